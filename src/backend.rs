@@ -2,7 +2,7 @@
 
 use crate::cpu::Flattener;
 use crate::gpu::{self, Tessellator};
-use crate::{Batch, Options, Polyline, Result, Topology, reference};
+use crate::{Batch, Mesh, Options, PatchBatch, Polyline, Result, Topology, cpu, reference};
 
 /// Where a blocking, one-call job runs. All keep the same guarantee.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -49,6 +49,22 @@ impl Backend {
                     Flattener::new().into_flattened(batch, &strips)
                 })
             }
+        }
+    }
+
+    /// Tessellates a batch of patches into one mesh.
+    ///
+    /// Each call on the GPU opens a device. To tessellate more than once, keep a [`Tessellator`].
+    ///
+    /// # Errors
+    /// If the options are invalid, the tolerance is too fine, the result would have more than 2²⁷
+    /// vertices, or [`Backend::Gpu`] finds no adapter.
+    pub fn mesh(self, batch: &PatchBatch, options: &Options) -> Result<Mesh> {
+        options.check()?;
+        match self.tessellator()? {
+            Some(tessellator) => tessellator.mesh(batch, options),
+            None if self == Self::Reference => reference::mesh(batch, options),
+            None => cpu::surface::mesh(batch, options),
         }
     }
 

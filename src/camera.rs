@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use crate::curve::{Bezier, IntoMatrix, IntoPoint};
+use crate::math::{Blend, cross, unit};
 use crate::{Error, Result};
 
 /// An affine or perspective view of the model, and the size of its picture.
@@ -71,7 +72,7 @@ impl Camera {
         viewport: [u32; 2],
     ) -> Result<Self> {
         let (eye, target, up) = (eye.into_point(), target.into_point(), up.into_point());
-        let forward = unit(from_fn(|axis| target[axis] - eye[axis])).ok_or_else(|| {
+        let forward = unit(target.minus(eye)).ok_or_else(|| {
             Error::invalid("camera", "the eye and the target must be finite and differ")
         })?;
         let right = unit(cross(forward, up)).ok_or_else(|| {
@@ -176,15 +177,4 @@ impl Camera {
         }
         Ok(self)
     }
-}
-
-fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
-}
-
-fn unit(vector: [f64; 3]) -> Option<[f64; 3]> {
-    let length = vector[0].hypot(vector[1]).hypot(vector[2]);
-    length
-        .is_normal()
-        .then(|| vector.map(|value| value / length))
 }

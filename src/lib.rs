@@ -33,6 +33,7 @@ mod error;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod gpu;
+mod math;
 mod options;
 pub mod patch;
 mod polyline;
@@ -40,6 +41,7 @@ pub mod reference;
 pub mod render;
 pub mod scene;
 pub mod style;
+mod tessellate;
 
 pub use backend::Backend;
 pub use batch::surface::{Mesh, PatchBatch, SurfaceVertex};

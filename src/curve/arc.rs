@@ -5,8 +5,8 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::bezier::check_finite;
-use super::control::Blend;
 use super::{Bezier, Chain, IntoPoint};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 /// Keeps a wild sweep from taking all memory.

@@ -4,8 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::IntoPoint;
 use super::bezier::check_finite;
-use super::control::Blend;
-use super::vector::{largest, norm};
+use crate::math::{Blend, largest, safe_length};
 use crate::{Error, Result};
 
 /// A point as a blend of the vertices of a simplex.
@@ -68,7 +67,7 @@ pub fn barycentric<const D: usize>(
     let size = edges
         .iter()
         .copied()
-        .map(norm)
+        .map(safe_length)
         .fold(f64::MIN_POSITIVE, f64::max);
     let matrix = DMatrix::from_fn(D, edges.len(), |row, edge| edges[edge][row] / size);
     let target = DVector::from_column_slice(&offset.over(size));

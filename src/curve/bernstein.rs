@@ -10,8 +10,9 @@
 //! ```
 
 use super::bezier::{check_degree, check_finite};
-use super::control::{Blend, Controls};
+use super::control::Controls;
 use crate::Result;
+use crate::math::Blend;
 
 /// The binomial coefficient `C(n, k)`, zero for `k > n`.
 ///

@@ -1,7 +1,8 @@
 //! The curve type: construction, checks and access.
 
-use super::control::{self, Blend, Controls, Weighted, project};
+use super::control::{self, Controls, Weighted, project};
 use super::{IntoPoint, denominator};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 /// The highest degree of a [`Bezier`].

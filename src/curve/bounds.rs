@@ -3,10 +3,9 @@
 //! Source for the hull: A. M. Andrew, *Another efficient algorithm for convex hulls in two
 //! dimensions*, 1979.
 
-use super::control::Blend;
 use super::roots::monotone_cuts;
-use super::vector::{binade, cross, largest};
 use super::{Bezier, Chain, IntoPoint};
+use crate::math::{Blend, binade, largest, wedge};
 
 /// An axis-aligned box, its faces included.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -155,7 +154,7 @@ fn convex_hull(mut points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
         let base = hull.len();
         for &point in &points {
             while let [.., a, b] = hull[base..]
-                && cross(b.minus(a).over(scale), point.minus(a).over(scale)) <= 0.0
+                && wedge(b.minus(a).over(scale), point.minus(a).over(scale)) <= 0.0
             {
                 hull.pop();
             }

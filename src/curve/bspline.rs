@@ -6,8 +6,9 @@
 use std::ops::RangeInclusive;
 
 use super::bezier::{check_degree, check_finite, exactly, is_finite, not_finite};
-use super::control::{Blend, Controls, Weighted, project};
+use super::control::{Controls, Weighted, project};
 use super::{Bezier, Chain, IntoPoint};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 /// A B-spline in `D` dimensions, polynomial or rational (NURBS), clamped or not.

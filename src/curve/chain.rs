@@ -6,8 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Bezier;
 use super::bezier::{check_finite, exactly};
-use super::control::Blend;
-use super::vector::distance;
+use crate::math::{Blend, distance};
 use crate::{Error, Place, Result};
 
 /// One or more curves, each starting exactly where the one before it ends.

@@ -1,8 +1,7 @@
 //! How smoothly the segments of a chain meet.
 
 use super::Chain;
-use super::control::Blend;
-use super::vector::{distance, norm};
+use crate::math::{Blend, distance, safe_length};
 use crate::{Error, Result};
 
 /// The smoothness of a joint. Each level includes those before it.
@@ -39,7 +38,9 @@ impl<const D: usize> Chain<D> {
             let leaving = segments[after].derivative(0.0).over(self.span(after));
             if tangents.is_none_or(|(a, b)| distance(a, b) > tolerance) {
                 Continuity::C0
-            } else if distance(arriving, leaving) > tolerance * norm(arriving).max(norm(leaving)) {
+            } else if distance(arriving, leaving)
+                > tolerance * safe_length(arriving).max(safe_length(leaving))
+            {
                 Continuity::G1
             } else {
                 Continuity::C1

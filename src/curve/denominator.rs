@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::Bezier;
-use super::control::{Blend, Controls, project, split};
+use super::control::{Controls, project, split};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 /// Halving further leaves no f64 between the ends of a span.

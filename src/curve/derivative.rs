@@ -2,9 +2,9 @@
 
 use super::bernstein::product;
 use super::bezier::{check_degree, check_finite};
-use super::control::{self, Blend, Controls, Weighted, differentiate, evaluate, project, rebase};
-use super::vector::{binade, cross, dot, norm, unit};
+use super::control::{self, Controls, Weighted, differentiate, evaluate, project, rebase};
 use super::{Bezier, Chain, MAX_DEGREE};
+use crate::math::{Blend, binade, dot, safe_length, unit, wedge};
 use crate::{Error, Result};
 
 impl<const D: usize> Bezier<D> {
@@ -126,14 +126,15 @@ impl<const D: usize> Bezier<D> {
                 (
                     order,
                     term.over(here.1),
-                    norm(evaluate(&noise, t.clamp(0.0, 1.0))) / here.1.abs(),
+                    safe_length(evaluate(&noise, t.clamp(0.0, 1.0))) / here.1.abs(),
                 )
             });
-        let Some((k, along, doubt)) = terms.find(|&(_, term, noise)| norm(term) > noise) else {
+        let Some((k, along, doubt)) = terms.find(|&(_, term, noise)| safe_length(term) > noise)
+        else {
             let tangent = unit(self.end().minus(self.start())).filter(|_| t.is_finite())?;
             return Some(Bend::straight(tangent));
         };
-        let (axis, speed) = (unit(along)?, norm(along));
+        let (axis, speed) = (unit(along)?, safe_length(along));
         let side = |order: usize| {
             if t == 1.0 && order % 2 == 1 {
                 -1.0
@@ -144,10 +145,10 @@ impl<const D: usize> Bezier<D> {
         let mut bend = Bend::straight(axis.times(side(k + 1)));
         for (m, term, noise) in terms.take(k) {
             let across = term.minus(axis.times(dot(term, axis)));
-            if norm(across) > noise + norm(term) * (doubt / speed) {
+            if safe_length(across) > noise + safe_length(term) * (doubt / speed) {
                 bend.inward = across.times(side(m));
                 bend.curvature = if m == 2 * k {
-                    2.0 * norm(across) / speed / speed
+                    2.0 * safe_length(across) / speed / speed
                 } else {
                     f64::INFINITY
                 };
@@ -198,7 +199,7 @@ impl Bezier<2> {
     /// The [curvature](Bezier::curvature), negative where the curve turns from +y towards +x.
     pub fn signed_curvature(&self, t: f64) -> Option<f64> {
         let bend = self.bend(t)?;
-        let right = cross(bend.tangent, bend.inward) < 0.0;
+        let right = wedge(bend.tangent, bend.inward) < 0.0;
         Some(if right {
             -bend.curvature
         } else {

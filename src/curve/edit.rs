@@ -1,8 +1,8 @@
 //! Changes that keep a chain joined, as an editor needs them.
 
 use super::bezier::check_finite;
-use super::control::Blend;
 use super::{Bezier, Chain, IntoPoint};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 impl<const D: usize> Bezier<D> {

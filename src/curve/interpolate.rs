@@ -3,10 +3,9 @@
 //! Source for the spline: Carl de Boor, *A Practical Guide to Splines*, 1978, chapter 4.
 
 use super::bezier::{check_degree, check_finite, is_finite};
-use super::control::Blend;
 use super::tridiagonal::{self, Row};
-use super::vector::{distance, unit};
 use super::{Bezier, Chain, IntoPoint};
+use crate::math::{Blend, distance, unit};
 use crate::{Error, Result};
 
 /// What a spline through points does at its ends.

@@ -7,11 +7,11 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::control::{
-    Blend, Controls, Weighted, differentiate, evaluate, project, rebase, restrict, split,
+    Controls, Weighted, differentiate, evaluate, project, rebase, restrict, split,
 };
 use super::roots::{monotone_cuts, solve};
-use super::vector::{binade, distance, norm};
 use super::{Bezier, Chain};
+use crate::math::{Blend, binade, distance, safe_length};
 use crate::{Error, Result};
 
 /// The error allowed in one span, as a share of the curve's length.
@@ -89,7 +89,7 @@ impl<const D: usize> Span<D> {
         let rates = differentiate(&self.controls);
         let speed = |t| {
             let (here, (dp, dw)) = (evaluate(&self.controls, t), evaluate(&rates, t));
-            norm(dp.minus(project(here).times(dw))) / here.1
+            safe_length(dp.minus(project(here).times(dw))) / here.1
         };
         end * rule
             .iter()

@@ -45,7 +45,6 @@ mod roots;
 mod subdivide;
 mod transform;
 mod tridiagonal;
-mod vector;
 mod wilson_fowler;
 
 pub use barycentric::{Barycentric, Containment, barycentric};

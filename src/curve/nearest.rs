@@ -4,12 +4,12 @@
 
 use super::bernstein::product;
 use super::bezier::check_finite;
-use super::control::{Blend, Controls, evaluate, project, rebase};
+use super::control::{Controls, evaluate, project, rebase};
 use super::derivative::heading;
 use super::roots::sign_changes;
-use super::vector::{binade, distance, dot, largest, norm};
 use super::{Bezier, Chain, IntoPoint};
 use crate::Result;
+use crate::math::{Blend, binade, distance, dot, largest, safe_length};
 
 /// The point of a curve that is nearest to another point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +40,7 @@ impl<const D: usize> Bezier<D> {
             for root in sign_changes(&slope).into_iter().chain([1.0]) {
                 let distance = match root {
                     1.0 => distance(piece.end(), target),
-                    _ => norm(project(evaluate(&offsets, root))),
+                    _ => safe_length(project(evaluate(&offsets, root))),
                 };
                 if distance < least {
                     (t, least) = (range.start().lerp(*range.end(), root), distance);

@@ -1,8 +1,9 @@
 //! Conversion to and from powers of `t`.
 
 use super::bezier::{check_degree, check_finite};
-use super::control::{self, Blend};
+use super::control::{self};
 use super::{Bezier, IntoPoint};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 /// A curve as `(a₀ + a₁t + a₂t² + …) / (w₀ + w₁t + …)`.

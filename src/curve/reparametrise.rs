@@ -4,9 +4,10 @@
 
 use super::bernstein::{binomial, product};
 use super::bezier::check_degree;
-use super::control::{self, Blend, Controls};
+use super::control::{self, Controls};
 use super::{Bezier, Chain};
 use crate::Result;
+use crate::math::Blend;
 
 impl<const D: usize> Bezier<D> {
     /// The same curve, walked from its end to its start.

@@ -4,8 +4,9 @@
 //! Chandrupatla, *A new hybrid quadratic/bisection algorithm for finding the zero of a nonlinear
 //! function without using derivatives*, 1997.
 
-use super::control::{Blend, Controls, Weighted, evaluate, split};
+use super::control::{Controls, Weighted, evaluate, split};
 use super::derivative::heading;
+use crate::math::Blend;
 
 /// A zero of `f` between two `(x, f(x))` pairs. Without a change of sign, the better end.
 pub(super) fn solve(f: impl Fn(f64) -> f64, from: (f64, f64), to: (f64, f64)) -> f64 {

@@ -3,8 +3,9 @@
 //! Source: Lyle Ramshaw, *Blossoming: a connect-the-dots approach to splines*, 1987.
 
 use super::bezier::{check_finite, exactly};
-use super::control::{self, Blend, Controls, project};
+use super::control::{self, Controls, project};
 use super::{Bezier, Chain};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 impl<const D: usize> Bezier<D> {

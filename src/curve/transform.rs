@@ -1,9 +1,10 @@
 //! Affine and projective maps, which act on a curve through its control points.
 
 use super::bezier::check_finite;
-use super::control::{Blend, Weighted, project};
+use super::control::{Weighted, project};
 use super::{Bezier, Chain, IntoMatrix, IntoPoint};
 use crate::Result;
+use crate::math::Blend;
 
 impl<const D: usize> Bezier<D> {
     /// The image under a homogeneous matrix of `D + 1` columns: 3×3 in the plane, 4×4 in space.

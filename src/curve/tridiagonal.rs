@@ -2,7 +2,7 @@
 //!
 //! Source: the Thomas algorithm, with the last unknown eliminated separately to close the cycle.
 
-use super::control::Blend;
+use crate::math::Blend;
 
 /// `before·x[i − 1] + own·x[i] + after·x[i + 1] = value`, where indices wrap around.
 #[derive(Clone, Copy)]

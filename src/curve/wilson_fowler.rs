@@ -5,11 +5,10 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::bezier::{check_finite, exactly};
-use super::control::Blend;
 use super::interpolate::waypoints;
 use super::tridiagonal::{self, Row};
-use super::vector::{in_frame, norm};
 use super::{Bezier, Chain, Ends, IntoPoint};
+use crate::math::{Blend, in_frame, safe_length};
 use crate::{Error, Result};
 
 /// Curvature fades as a tangent turns square to its chord, which the solver must not take for a
@@ -92,7 +91,7 @@ impl Joints {
             .map(|pair| pair[1].minus(pair[0]))
             .collect();
         let angle = |from: [f64; 2], to: [f64; 2]| {
-            let [along, across] = in_frame(from.over(norm(from)), to);
+            let [along, across] = in_frame(from.over(safe_length(from)), to);
             across.atan2(along)
         };
         let count = chords.len();
@@ -100,7 +99,7 @@ impl Joints {
             let (arriving, leaving) = (chords[(i + count - 1) % count], chords[i]);
             (
                 angle(arriving, leaving),
-                norm(leaving) / (norm(arriving) + norm(leaving)),
+                safe_length(leaving) / (safe_length(arriving) + safe_length(leaving)),
             )
         };
         let (mut turns, mut shares): (Vec<_>, Vec<_>) = (0..count).map(joint).unzip();

@@ -1,9 +1,12 @@
-//! Arithmetic in space, for the code that bounds and shades surfaces.
+//! An array with operators, for formulas too long to read as nested calls.
 
-use std::array::from_fn;
 use std::iter::Sum;
-use std::ops::{Add, Div, Mul, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::array;
+use super::blend::Blend;
+
+/// Each method is the function of the same name on arrays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Vector<const D: usize = 3>(pub [f64; D]);
 
@@ -12,43 +15,58 @@ impl<const D: usize> Vector<D> {
 
     #[inline]
     pub fn dot(self, other: Self) -> f64 {
-        self.0.iter().zip(other.0).map(|(a, b)| a * b).sum()
+        array::dot(self.0, other.0)
     }
 
     #[inline]
     pub fn length(self) -> f64 {
-        self.dot(self).sqrt()
+        array::length(self.0)
     }
 
-    /// The largest coordinate, without its sign.
+    #[inline]
+    pub fn safe_length(self) -> f64 {
+        array::safe_length(self.0)
+    }
+
     #[inline]
     pub fn largest(self) -> f64 {
-        self.0.iter().fold(0.0, |high, value| value.abs().max(high))
+        array::largest(self.0)
     }
 
-    /// The same direction at length 1, or zero if there is no direction.
     #[inline]
-    pub fn unit(self) -> Self {
-        // Dividing first keeps the squares in range.
-        let scaled = self / self.largest();
-        match scaled.length() {
-            length if length.is_finite() => scaled / length,
-            _ => Self::ZERO,
-        }
+    pub fn unit(self) -> Option<Self> {
+        array::unit(self.0).map(Self)
     }
 
-    pub fn distance_to_segment(self, from: Self, to: Self) -> f64 {
-        let (chord, arm) = (to - from, self - from);
-        let along = arm.dot(chord) / chord.dot(chord).max(f64::MIN_POSITIVE);
-        (arm - chord * along.clamp(0.0, 1.0)).length()
+    #[inline]
+    pub fn unit_or_zero(self) -> Self {
+        self.unit().unwrap_or(Self::ZERO)
+    }
+
+    #[inline]
+    pub fn distance_to_segment(self, start: Self, end: Self) -> f64 {
+        array::distance_to_segment(self.0, start.0, end.0)
+    }
+}
+
+impl Vector<2> {
+    #[inline]
+    pub fn wedge(self, other: Self) -> f64 {
+        array::wedge(self.0, other.0)
+    }
+
+    /// A quarter turn from x towards y.
+    #[inline]
+    pub fn left(self) -> Self {
+        let [x, y] = self.0;
+        Self([-y, x])
     }
 }
 
 impl Vector {
     #[inline]
     pub fn cross(self, other: Self) -> Self {
-        let ([a, b, c], [x, y, z]) = (self.0, other.0);
-        Self([b * z - c * y, c * x - a * z, a * y - b * x])
+        Self(array::cross(self.0, other.0))
     }
 }
 
@@ -66,7 +84,7 @@ impl<const D: usize> Add for Vector<D> {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self(from_fn(|axis| self.0[axis] + other.0[axis]))
+        Self(self.0.plus(other.0))
     }
 }
 
@@ -75,7 +93,16 @@ impl<const D: usize> Sub for Vector<D> {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self(from_fn(|axis| self.0[axis] - other.0[axis]))
+        Self(self.0.minus(other.0))
+    }
+}
+
+impl<const D: usize> Neg for Vector<D> {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        self * -1.0
     }
 }
 
@@ -84,7 +111,7 @@ impl<const D: usize> Mul<f64> for Vector<D> {
 
     #[inline]
     fn mul(self, factor: f64) -> Self {
-        Self(from_fn(|axis| self.0[axis] * factor))
+        Self(self.0.times(factor))
     }
 }
 
@@ -93,7 +120,7 @@ impl<const D: usize> Div<f64> for Vector<D> {
 
     #[inline]
     fn div(self, divisor: f64) -> Self {
-        Self(from_fn(|axis| self.0[axis] / divisor))
+        Self(self.0.over(divisor))
     }
 }
 

@@ -1,8 +1,7 @@
 //! Control points with weights, and the checks that every net of them passes.
 
-use super::Vector;
 use crate::curve::IntoPoint;
-use crate::curve::control::Blend;
+use crate::math::{Blend, Vector};
 use crate::{Error, Result};
 
 /// An ordinary (not premultiplied) point and its positive weight.
@@ -117,4 +116,10 @@ pub(super) fn check_rows<const D: usize>(
 pub(super) fn transposed<const D: usize>(net: &Net<D>) -> Net<D> {
     let column = |i| net.iter().map(|row: &Vec<_>| row[i]).collect();
     (0..net[0].len()).map(column).collect()
+}
+
+impl From<Control<3>> for Vector {
+    fn from(control: Control<3>) -> Self {
+        control.position()
+    }
 }

@@ -3,8 +3,9 @@
 //! Source: Gerald Farin, *Curves and Surfaces for CAGD*, 5th edition, 2002, chapters 14 and 17.
 
 use super::control::{Net, transposed};
-use super::{Control, Patch, Vector};
-use crate::curve::control::{Blend, evaluate};
+use super::{Control, Patch};
+use crate::curve::control::evaluate;
+use crate::math::{Blend, Vector};
 
 /// How far towards the middle to step, in turn, from a point where the partials span no plane.
 const NUDGES: [f64; 5] = [0.0, 1e-9, 1e-6, 1e-3, 0.1];
@@ -73,9 +74,9 @@ impl Patch<3> {
         steps.into_iter().chain([aside]).find_map(|[u, v]| {
             let [du, dv] = self.derivatives(u, v).map(Vector);
             let reach = (Vector(self.point(u, v)) - Vector(self.nearest_corner(u, v))).largest();
-            let normal = du.unit().cross(dv.unit());
+            let normal = du.unit_or_zero().cross(dv.unit_or_zero());
             let above_noise = du.largest().min(dv.largest()) > NOISE * reach;
-            (above_noise && normal.length() > LEAST_SINE).then(|| normal.unit().0)
+            (above_noise && normal.length() > LEAST_SINE).then(|| normal.unit_or_zero().0)
         })
     }
 }

@@ -6,9 +6,7 @@ mod evaluate;
 mod nurbs;
 mod subdivide;
 mod sweep;
-mod vector;
 
 pub use bezier::{MAX_DEGREE, Patch};
 pub(crate) use control::Control;
 pub use nurbs::NurbsSurface;
-pub(crate) use vector::Vector;

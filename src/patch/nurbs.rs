@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 use super::bezier::check_degree;
 use super::control::{self, Net, transposed};
 use super::{Control, Patch};
-use crate::curve::control::Blend;
 use crate::curve::{BSpline, IntoPoint};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 /// The ends of a row are one point if they differ by less than this share of its size.

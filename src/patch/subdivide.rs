@@ -6,7 +6,8 @@ use super::bezier::check_degree;
 use super::control::{Net, transposed};
 use super::evaluate::triangle_levels;
 use super::{Control, Patch};
-use crate::curve::control::{Blend, restrict, split};
+use crate::curve::control::{restrict, split};
+use crate::math::Blend;
 use crate::{Error, Result};
 
 impl<const D: usize> Patch<D> {

@@ -5,9 +5,9 @@
 use std::f64::consts::TAU;
 
 use super::bezier::check_degree;
-use super::{Control, Patch, Vector};
-use crate::curve::control::Blend;
+use super::{Control, Patch};
 use crate::curve::{Chain, IntoPoint};
+use crate::math::{Blend, Vector};
 use crate::{Error, Result};
 
 /// A point is on the axis if it is nearer than this share of the profile's size.
@@ -64,7 +64,7 @@ impl Patch<3> {
     ) -> Result<Vec<Self>> {
         let (origin, axis) = (
             Vector(origin.into_point()),
-            Vector(axis.into_point()).unit(),
+            Vector(axis.into_point()).unit_or_zero(),
         );
         if axis == Vector::ZERO || !origin.0.iter().all(|value| value.is_finite()) {
             let reason = "it needs a finite origin and a finite direction that is not zero";

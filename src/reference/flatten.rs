@@ -1,10 +1,10 @@
 //! Flattens by halving a curve until every piece is certified (Lane and Riesenfeld, 1980).
 
-use super::certificate::{model_error, pixel_error};
 use crate::batch::PolylineBuilder;
 use crate::curve::Bezier;
 use crate::options::Density;
 use crate::polyline::{MAX_VERTICES, too_many_vertices};
+use crate::tessellate::certificate::{model_error, pixel_error};
 use crate::{Batch, Error, Options, Place, Polyline, Result};
 
 /// Parameters near 1 have no more bits than this.
@@ -109,7 +109,7 @@ fn fewest_cuts(curve: &Bezier<3>, range: [f64; 2], tolerance: f64) -> Result<u64
     Ok((0.5 * cuts as f64 * (coarse / tolerance).sqrt()) as u64)
 }
 
-pub(crate) fn flatten_range<const D: usize>(
+fn flatten_range<const D: usize>(
     curve: &Bezier<D>,
     [from, to]: [f64; 2],
     options: &Options,

@@ -1,14 +1,14 @@
 //! Plain `f64` tessellation: the oracle that the other back ends are checked against.
 //!
 //! It is written to be read. It shares no arithmetic with the shaders, reaches tolerances that
-//! `f32` cannot, and spends up to half as many segments again. The `cpu` back end runs its stroker,
-//! and borrows its tests for flat and conical patches.
+//! `f32` cannot, and spends up to half as many segments again. It has its stroker and the stitching
+//! of patches in common with the `cpu` back end, so it is no check on those.
 
-mod certificate;
 mod flatten;
-pub(crate) mod stroke;
-pub(crate) mod surface;
+mod stroke;
+mod surface;
 
+pub use crate::tessellate::stroke::{StrokeMesh, StrokePoint};
 pub use flatten::{flatten, flatten_curve};
-pub use stroke::{StrokeMesh, StrokePoint, stroke};
+pub use stroke::stroke;
 pub use surface::mesh;

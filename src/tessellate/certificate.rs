@@ -1,15 +1,14 @@
 //! Decides whether a chord may stand for a piece of curve.
 
-use std::array::from_fn;
-
 use crate::Camera;
 use crate::curve::Bezier;
+use crate::math::distance_to_segment;
 
 /// A homogeneous control point: coordinates times weight, and the weight.
 type Control<const D: usize> = ([f64; D], f64);
 
 /// Bounds the distance between a piece and its chord, both ways, in model units.
-pub(super) fn model_error<const D: usize>(piece: &Bezier<D>) -> f64 {
+pub(crate) fn model_error<const D: usize>(piece: &Bezier<D>) -> f64 {
     // Negating every weight changes no point, so the denominator may be taken as positive.
     let sign = piece.weights().next().map_or(1.0, f64::signum);
     let controls = (piece.homogeneous()).map(|(point, w)| (point.map(|x| x * sign), w * sign));
@@ -17,7 +16,7 @@ pub(super) fn model_error<const D: usize>(piece: &Bezier<D>) -> f64 {
 }
 
 /// The same bound in pixels, or 0 for a piece that is wholly out of view.
-pub(super) fn pixel_error<const D: usize>(piece: &Bezier<D>, camera: &Camera, margin: f64) -> f64 {
+pub(crate) fn pixel_error<const D: usize>(piece: &Bezier<D>, camera: &Camera, margin: f64) -> f64 {
     let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
     let on_screen =
         (camera.clip_controls(piece)).map(|[x, y, z, w]| [x * half[0], y * half[1], z, w]);
@@ -48,6 +47,7 @@ pub(super) fn pixel_error<const D: usize>(piece: &Bezier<D>, camera: &Camera, ma
 }
 
 /// Distance to a segment is convex, so the curve's is at most a blend of its control points'.
+/// It is to the segment, not its line, because a collinear curve can overshoot its own ends.
 /// The curve runs from one end of the chord to the other, so the bound also holds in reverse.
 fn deviation<const D: usize>(controls: &[Control<D>]) -> f64 {
     let weights = || controls.iter().map(|(_, weight)| *weight);
@@ -65,23 +65,4 @@ fn deviation<const D: usize>(controls: &[Control<D>]) -> f64 {
     let lightest_end = controls[0].1.min(controls[degree].1);
     let end_share = 0.5f64.powi(degree as i32 - 1) * lightest_end / weights().fold(0.0, f64::max);
     farthest * (1.0 - end_share).max(0.0)
-}
-
-/// Measures to the chord segment, not its line: a collinear curve can overshoot its own ends.
-fn distance_to_segment<const D: usize>(point: [f64; D], start: [f64; D], end: [f64; D]) -> f64 {
-    let offset: [f64; D] = from_fn(|axis| point[axis] - start[axis]);
-    let chord: [f64; D] = from_fn(|axis| end[axis] - start[axis]);
-    // Squares of the raw differences could overflow or vanish.
-    let size = offset
-        .iter()
-        .chain(&chord)
-        .fold(0.0, |size, x| x.abs().max(size));
-    if size == 0.0 || size.is_infinite() {
-        return size;
-    }
-    let (offset, chord) = (offset.map(|x| x / size), chord.map(|x| x / size));
-    let dot = |a: [f64; D], b: [f64; D]| (0..D).map(|axis| a[axis] * b[axis]).sum::<f64>();
-    let along = (dot(offset, chord) / dot(chord, chord).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    let gap = from_fn(|axis| offset[axis] - along * chord[axis]);
-    dot(gap, gap).sqrt() * size
 }

@@ -5,7 +5,8 @@
 //! convex in `s`, so its largest value `K` is at a corner of the viewport, and any
 //! `|d| ≤ tolerance · w(P) / (K + tolerance · |c|)` is safe.
 
-use crate::patch::{Control, Patch, Vector};
+use crate::math::{Plane, Vector, stretches};
+use crate::patch::Patch;
 use crate::{Camera, Error, Options};
 
 /// The share of the tolerance that an edge may use. The rest is for the triangles along it.
@@ -16,6 +17,12 @@ pub(crate) const LEAST_ROUNDINGS: f64 = 3.0;
 
 /// The share of the tolerance that plans aim at, for the rounding of the bounds themselves.
 pub(crate) const SAFETY: f64 = 0.99;
+
+/// A straight edge is within this share of the tolerance of its chord.
+pub(crate) const STRAIGHT_SHARE: f64 = 0.25;
+
+/// How often tiles may move towards where the steps are needed.
+pub(crate) const ROUNDS: usize = 6;
 
 /// More than this many times the model's size is as good as no tolerance, and fits `f32`.
 const HUGE: f64 = 1e12;
@@ -33,37 +40,6 @@ pub(crate) fn too_fine(tolerance: f64, factor: f64) -> Error {
         return Error::too_fine(tolerance, smallest_tolerance(tolerance, factor));
     }
     Error::invalid("camera", "the patch passes through the eye")
-}
-
-/// An affine function of position.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Plane {
-    pub normal: Vector,
-    pub offset: f64,
-}
-
-impl Plane {
-    const ZERO: Self = Self::constant(0.0);
-
-    const fn constant(offset: f64) -> Self {
-        let normal = Vector::ZERO;
-        Self { normal, offset }
-    }
-
-    fn from_row(row: Vector<4>) -> Self {
-        let (normal, offset) = row.parts();
-        Self { normal, offset }
-    }
-
-    pub fn at(&self, point: Vector) -> f64 {
-        self.normal.dot(point) + self.offset
-    }
-
-    /// The least value over the hull of some control points.
-    pub fn lowest(&self, controls: impl Iterator<Item = Control<3>>) -> f64 {
-        let values = controls.map(|control| self.at(control.position()));
-        values.fold(f64::INFINITY, f64::min)
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -104,46 +80,44 @@ impl Gauge {
 
     pub fn under(camera: &Camera, margin: f64, tolerance: f64, origin: [f64; 3]) -> Self {
         let columns = camera.rebased(origin);
-        let [x, y, z, w] = [0, 1, 2, 3].map(|row| Vector(columns.map(|column| column[row])));
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| Plane::row(&columns, row));
         let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
         let (x, y) = (x * half[0], y * half[1]);
         let [right, top] = half.map(|half| half + margin);
         let corners = [[right, top], [-right, top], [right, -top], [-right, -top]];
-        let [px, py, pz, pw] = [x, y, z, w].map(Plane::from_row);
 
-        let stretch = |[sx, sy]: [f64; 2]| {
-            largest_stretch(px.normal - pw.normal * sx, py.normal - pw.normal * sy)
-        };
+        let stretch =
+            |[sx, sy]: [f64; 2]| stretches((x - w * sx).normal.0, (y - w * sy).normal.0)[1];
         let stretch = corners.map(stretch).into_iter().fold(0.0, f64::max);
-        let per_w = 1.0 / (stretch / tolerance + pw.normal.length()).max(1e-150);
+        let per_w = 1.0 / (stretch / tolerance + w.normal.length()).max(1e-150);
         let walls = [
             x - w * right,
             w * -right - x,
             y - w * top,
             w * -top - y,
-            z * -1.0,
+            -z,
             z - w,
         ];
         let mut gauge = Self::even(0.0);
-        gauge.field = Plane::from_row(w * per_w);
-        gauge.walls = walls.map(|row| match row.parts().0.length() {
-            length if length > 0.0 => Plane::from_row(row / length),
+        gauge.field = w * per_w;
+        gauge.walls = walls.map(|row| match row.normal.length() {
+            length if length > 0.0 => row / length,
             _ => Plane::ZERO,
         });
 
         // The inverse of the rows x, y and w leads from a pixel and a depth back into space.
-        let [a, b, c] = [px, py, pw].map(|plane| plane.normal);
+        let [a, b, c] = [x, y, w].map(|plane| plane.normal);
         let back = |[x, y, w]: [f64; 3]| {
             (b.cross(c) * x + c.cross(a) * y + a.cross(b) * w) / a.dot(b.cross(c))
         };
-        let eye = back([-px.offset, -py.offset, -pw.offset]);
+        let eye = back([-x.offset, -y.offset, -w.offset]);
         if eye.length().is_finite() {
             let rays = corners.map(|[x, y]| back([x, y, 1.0]));
             gauge.eye = eye;
             gauge.eye_gain = per_w / rays.iter().fold(0.0, |long, ray| ray.length().max(long));
             // Along a ray z is affine in w, and 0 ≤ z ≤ w begins no nearer than at a corner.
             let begins = |ray: Vector| {
-                let (start, slope) = (pz.at(eye), pz.normal.dot(ray));
+                let (start, slope) = (z.at(eye), z.normal.dot(ray));
                 if start < 0.0 {
                     -start / slope
                 } else {
@@ -181,7 +155,7 @@ impl Gauge {
             let offset = -normal.dot(self.eye);
             lowest(&Plane { normal, offset })
         };
-        let distance = clearance(across).max(clearance(across * -1.0));
+        let distance = clearance(across).max(clearance(-across));
         lowest(&self.field)
             .max(self.floor)
             .max(self.eye_gain * distance)
@@ -190,12 +164,12 @@ impl Gauge {
     /// As [`least`](Self::least), over the hull of a patch, or of an edge as a patch of one row.
     pub fn least_over(&self, piece: &Patch) -> f64 {
         let corner = |u, v| Vector(piece.nearest_corner(u, v));
-        let diagonal = (corner(1.0, 0.0) - corner(0.0, 1.0)).unit();
+        let diagonal = (corner(1.0, 0.0) - corner(0.0, 1.0)).unit_or_zero();
         let beside = match piece.net.len() {
             1 => (corner(0.0, 0.0) - self.eye).cross(diagonal),
             _ => corner(1.0, 1.0) - corner(0.0, 0.0),
         };
-        self.least(diagonal.cross(beside).unit(), |plane| {
+        self.least(diagonal.cross(beside).unit_or_zero(), |plane| {
             plane.lowest(piece.controls())
         })
     }
@@ -210,10 +184,4 @@ impl Gauge {
         let bit = |(index, wall)| u32::from(lowest(wall) > margin) << index;
         self.walls.iter().enumerate().map(bit).sum()
     }
-}
-
-/// The larger singular value of the matrix with these two rows.
-fn largest_stretch(a: Vector, b: Vector) -> f64 {
-    let (aa, bb) = (a.dot(a), b.dot(b));
-    (f64::midpoint(aa, bb) + ((aa - bb) / 2.0).hypot(a.dot(b))).sqrt()
 }

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use bytemuck::{Pod, Zeroable};
 
 use super::PatchBatch;
+use crate::math::Vector;
 use crate::options::Density;
-use crate::patch::Vector;
 use crate::polyline::{MAX_VERTICES, too_many_vertices};
 use crate::{Error, Options, Result};
 
@@ -110,7 +110,7 @@ impl Mesh {
             let moved = Vector(vertex.position.map(f64::from)) + Vector(packed.precision.origin);
             corner.flatten().copied().unwrap_or(moved.0)
         };
-        let normal = |vertex: &SurfaceVertex| Vector(vertex.normal.map(f64::from)).unit().0;
+        let normal = |vertex: &SurfaceVertex| Vector(vertex.normal.map(f64::from)).unit_or_zero().0;
         Ok(Self {
             positions: vertices.iter().map(position).collect(),
             normals: vertices.iter().map(normal).collect(),

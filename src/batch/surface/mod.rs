@@ -6,7 +6,8 @@ mod packed;
 mod patches;
 
 pub(crate) use gauge::{
-    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, Plane, SAFETY, smallest_tolerance, too_fine,
+    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, ROUNDS, SAFETY, STRAIGHT_SHARE, smallest_tolerance,
+    too_fine,
 };
 pub(crate) use mesh::{MAX_STEPS, check_size, too_many_steps, uniform_steps};
 pub use mesh::{Mesh, SurfaceVertex};

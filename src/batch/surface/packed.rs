@@ -3,8 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::{Gauge, LEAST_ROUNDINGS};
+use crate::math::Vector;
 use crate::options::Density;
-use crate::patch::{Control, Patch, Vector};
+use crate::patch::{Control, Patch};
 use crate::{Error, Options, Place, Result};
 
 /// The unit roundoff of `f32`.

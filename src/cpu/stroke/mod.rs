@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::reference::stroke::{Job, StrokeMesh};
 use crate::style::Stroke;
+use crate::tessellate::stroke::{Job, StrokeMesh};
 use crate::{Batch, Options, Result};
 
 /// Gives the very meshes of [`reference::stroke`](crate::reference::stroke()), with the paths

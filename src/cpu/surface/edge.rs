@@ -4,11 +4,14 @@ use std::array::from_fn;
 
 use super::axis::{Axis, Run, parameters, step_count};
 use super::tile::Tile;
-use super::{ONE, ROUNDS, TILES};
+use super::{ONE, TILES};
 use crate::Result;
-use crate::batch::surface::{EDGE_SHARE, Gauge, MAX_STEPS, rounding, too_many_steps};
-use crate::patch::{Patch, Vector};
-use crate::reference::surface::{STRAIGHT_SHARE, Side};
+use crate::batch::surface::{
+    EDGE_SHARE, Gauge, MAX_STEPS, ROUNDS, STRAIGHT_SHARE, rounding, too_many_steps,
+};
+use crate::math::Vector;
+use crate::patch::Patch;
+use crate::tessellate::surface::Side;
 
 pub(super) struct Edge {
     /// By the patch's own rising parameter.

@@ -6,8 +6,9 @@
 use rayon::prelude::*;
 
 use crate::SurfaceVertex;
-use crate::patch::{Patch, Vector};
-use crate::reference::surface::Layout;
+use crate::math::Vector;
+use crate::patch::Patch;
+use crate::tessellate::surface::Layout;
 
 /// Rows are shared out among threads in pieces of about this many vertices.
 const GRAIN: usize = 2048;
@@ -61,7 +62,7 @@ fn evaluate(patch: &Patch, [u, v]: [f64; 2]) -> (Vector, Option<Vector>) {
     let noise = 1e-6 * (du * dv + point.largest() * (du + dv));
     (
         corner + point,
-        (normal.largest() > noise).then(|| normal.unit()),
+        (normal.largest() > noise).then(|| normal.unit_or_zero()),
     )
 }
 

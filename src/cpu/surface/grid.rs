@@ -5,13 +5,13 @@ use std::array::from_fn;
 use super::axis::{Axis, Run, parameters, step_count};
 use super::edge::Edge;
 use super::tile::{Bend, Tile, budget};
-use super::{ONE, ROUNDS, TILES, Ticks, parameter};
+use super::{ONE, TILES, Ticks, parameter};
 use crate::Result;
 use crate::batch::surface::{
-    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, SAFETY, too_many_steps,
+    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, ROUNDS, SAFETY, too_many_steps,
 };
 use crate::patch::Patch;
-use crate::reference::surface::{Interior, Side};
+use crate::tessellate::surface::{Interior, Side};
 
 /// Returns the interior, and the factor by which the tolerance is too fine if that is above 1.
 pub(super) fn cut(

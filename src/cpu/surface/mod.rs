@@ -10,9 +10,10 @@ mod tile;
 use rayon::prelude::*;
 
 use crate::batch::surface::{Gauge, check_size, rounding, too_fine, uniform_steps};
+use crate::math::Vector;
 use crate::options::Density;
-use crate::patch::{Patch, Vector};
-use crate::reference::surface::{Layout, Side, shortcut};
+use crate::patch::Patch;
+use crate::tessellate::surface::{Layout, Side, shortcut};
 use crate::{Mesh, Options, PatchBatch, Place, Result, SurfaceVertex};
 use axis::{Run, parameters};
 use emit::Planned;
@@ -24,9 +25,6 @@ const ONE: Ticks = 1 << 24;
 
 /// A patch is bounded on this many tiles each way.
 const TILES: usize = 8;
-
-/// How often tiles may move towards where the steps are needed.
-pub(crate) const ROUNDS: usize = 6;
 
 fn parameter(ticks: Ticks) -> f64 {
     f64::from(ticks) / f64::from(ONE)

@@ -5,8 +5,8 @@
 //! The patch `S = X / W` is expanded about the middle of the box, which is scaled to `[-1, 1]²`.
 //! With `F` its terms up to order three, `S = F + R / W` for the polynomial `R = X - F W`.
 
-use crate::batch::surface::Plane;
-use crate::patch::{MAX_DEGREE, Patch, Vector};
+use crate::math::{Plane, Vector};
+use crate::patch::{MAX_DEGREE, Patch};
 
 /// A polynomial in two variables: `terms[q][p]` goes with `xᵖ yᑫ`.
 type Terms = [[Vector<4>; MAX_DEGREE + 1]];

@@ -2,8 +2,9 @@
 
 use super::taylor::Model;
 use super::{ONE, Ticks, parameter};
-use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, Plane, SAFETY};
-use crate::patch::{Patch, Vector};
+use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, SAFETY};
+use crate::math::{Plane, Vector};
+use crate::patch::Patch;
 
 /// Past this share of the bending, a remainder is worth the work of making it smaller.
 const MAX_SLACK: f64 = 0.5;
@@ -166,7 +167,7 @@ impl Tile {
             dv
         });
         let lowest = |plane: &Plane| model.lowest(plane);
-        let wanted = gauge.least(across.unit(), lowest);
+        let wanted = gauge.least(across.unit_or_zero(), lowest);
         let tolerance = wanted
             .max(LEAST_ROUNDINGS * rounding)
             .max(f64::MIN_POSITIVE);

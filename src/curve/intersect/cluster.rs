@@ -6,9 +6,8 @@ use super::polish::{polish, settle};
 use super::search::BoxTree;
 use super::trace::{PROBES, Spot, Trace};
 use super::{Contact, Intersections};
-use crate::curve::control::Blend;
 use crate::curve::roots::solve;
-use crate::curve::vector::{distance, dot, unit};
+use crate::math::{Blend, distance, dot, unit};
 use crate::{Error, Result};
 
 const MAX_HITS: usize = 1 << 22;

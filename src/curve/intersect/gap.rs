@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use super::trace::Piece;
 use crate::curve::Bounds;
 use crate::curve::bernstein::binomial;
-use crate::curve::control::{Blend, Controls, differentiate, elevate};
+use crate::curve::control::{Controls, differentiate, elevate};
 use crate::curve::roots::{opposite, sign_changes, solve};
-use crate::curve::vector::{dot, in_frame, norm};
+use crate::math::{Blend, dot, in_frame, safe_length};
 use crate::{Error, Result};
 
 /// The degree of the polynomial that stands in for the gap on one span.
@@ -73,7 +73,8 @@ pub(super) fn meet(a: &Piece, b: &Piece, mut report: impl FnMut(Sample)) -> Resu
         .direction
         .times(1.0_f64.copysign(dot(a.direction, b.direction)));
     let bisector = a.direction.plus(along);
-    let graphs = [a, b].map(|piece| Graph::new(piece, a.origin, bisector.over(norm(bisector))));
+    let graphs =
+        [a, b].map(|piece| Graph::new(piece, a.origin, bisector.over(safe_length(bisector))));
     let [[a0, a1], [b0, b1]] = [graphs[0].ends, graphs[1].ends];
     let (low, high) = (a0.min(a1).max(b0.min(b1)), a0.max(a1).min(b0.max(b1)));
     if low > high + tolerance {

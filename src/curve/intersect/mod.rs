@@ -22,9 +22,8 @@ mod trace;
 use self::cluster::Pair;
 use self::trace::Trace;
 use super::bezier::check_finite;
-use super::control::Blend;
-use super::vector::{dot, largest, norm, unit};
 use super::{Bezier, Bounds, Chain, IntoPoint};
+use crate::math::{Blend, dot, largest, safe_length, unit};
 use crate::{Error, Result};
 
 /// Everywhere that two curves meet, in order along the first.
@@ -140,11 +139,12 @@ impl Chain<2> {
         let axis = unit(direction).ok_or_else(|| Error::invalid("direction", "it is zero"))?;
         let bounds = self.bounds();
         let middle = dot(bounds.center().minus(point), axis);
-        let reach = norm(bounds.size()) + 1e-9 * (largest(bounds.max) + middle.abs()) + 1e-290;
-        let ends = [middle - reach, middle + reach].map(|along| along / norm(direction));
+        let reach =
+            safe_length(bounds.size()) + 1e-9 * (largest(bounds.max) + middle.abs()) + 1e-290;
+        let ends = [middle - reach, middle + reach].map(|along| along / safe_length(direction));
         let ends = ends.map(|t| direction.combine(point, |d, p| d.mul_add(t, p)));
         let mut found = self.intersect(&Bezier::new(ends)?.into())?;
-        let on_line = |u: f64| dot(self.point(u).minus(point), axis) / norm(direction);
+        let on_line = |u: f64| dot(self.point(u).minus(point), axis) / safe_length(direction);
         found
             .points
             .iter_mut()

@@ -8,8 +8,7 @@ use std::iter::successors;
 use super::cluster::{Pair, Spots};
 use super::compensated::separation;
 use crate::curve::Bezier;
-use crate::curve::control::Blend;
-use crate::curve::vector::{cross, dot, in_frame, norm, unit};
+use crate::math::{Blend, dot, in_frame, safe_length, unit, wedge};
 
 /// Two cubics can meet nine times at one point. Flatter contacts converge more slowly.
 const ORDER: usize = 9;
@@ -26,12 +25,16 @@ pub(super) fn polish(pair: &Pair, spots: Spots) -> Option<(Spots, [f64; 2])> {
     let mut t = places.map(|place| place.1);
     let tolerance = pair.tolerance(spots);
     let [a, b] = [0, 1].map(|side| curves[side].derivative(t[side]));
-    let sine = unit(a).zip(unit(b)).map_or(0.0, |(a, b)| cross(a, b).abs());
-    if tolerance < ACCURATE * sine * norm(a).min(norm(b)) {
+    let sine = unit(a).zip(unit(b)).map_or(0.0, |(a, b)| wedge(a, b).abs());
+    if tolerance < ACCURATE * sine * safe_length(a).min(safe_length(b)) {
         return None;
     }
     // The second curve's series is inverted, so it should be the one that is surely moving.
-    let [slow, fast] = if norm(a) <= norm(b) { [0, 1] } else { [1, 0] };
+    let [slow, fast] = if safe_length(a) <= safe_length(b) {
+        [0, 1]
+    } else {
+        [1, 0]
+    };
     for _ in 0..MAX_STEPS {
         let [h, k] = step([curves[slow], curves[fast]], [t[slow], t[fast]], tolerance)?;
         t[slow] += h;
@@ -45,7 +48,7 @@ pub(super) fn polish(pair: &Pair, spots: Spots) -> Option<(Spots, [f64; 2])> {
     }
     let moved = [0, 1].map(|side| pair.traces[side].spot(places[side].0, t[side]));
     let parameters = [0, 1].map(|side| pair.traces[side].chain.parameter(places[side].0, t[side]));
-    let meets = norm(separation(curves, t)) <= 2.0 * tolerance;
+    let meets = safe_length(separation(curves, t)) <= 2.0 * tolerance;
     (meets && pair.linked(spots, moved)).then_some((moved, parameters))
 }
 
@@ -62,8 +65,8 @@ pub(super) fn settle(pair: &Pair, spots: Spots) -> [f64; 2] {
         let step = |t: f64| {
             let mut series = curves[side].series(t, ORDER);
             series[0] = separation([curves[side], curves[other]], [t, places[other].1]);
-            let m = multiplicity(|k| norm(series[k]), tolerance);
-            let h = -dot(series[m - 1], unit(series[m])?) / (m as f64 * norm(series[m]));
+            let m = multiplicity(|k| safe_length(series[k]), tolerance);
+            let h = -dot(series[m - 1], unit(series[m])?) / (m as f64 * safe_length(series[m]));
             Some(t + h).filter(|next| h.abs() > f64::EPSILON && (0.0..=1.0).contains(next))
         };
         let inner = Some(start).filter(|&t| 0.0 < t && t < 1.0);
@@ -83,7 +86,7 @@ fn multiplicity(size: impl Fn(usize) -> f64, tolerance: f64) -> usize {
 /// The change in both parameters.
 fn step(curves: [&Bezier<2>; 2], t: [f64; 2], tolerance: f64) -> Option<[f64; 2]> {
     let [a, b] = [0, 1].map(|side| curves[side].series(t[side], ORDER));
-    let (axis, speed) = (unit(b[1])?, norm(b[1]));
+    let (axis, speed) = (unit(b[1])?, safe_length(b[1]));
     let component = |series: &[[f64; 2]], index: usize| -> Series {
         std::array::from_fn(|k| {
             if k == 0 {

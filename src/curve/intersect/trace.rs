@@ -1,9 +1,9 @@
 //! A chain cut into pieces that are nearly straight.
 
-use crate::curve::control::{Blend, Controls, Weighted, evaluate, project, restrict, split};
+use crate::curve::control::{Controls, Weighted, evaluate, project, restrict, split};
 use crate::curve::roots::monotone_cuts;
-use crate::curve::vector::{distance, dot, in_frame, largest, unit};
 use crate::curve::{Bezier, Bounds, Chain};
+use crate::math::{Blend, distance, dot, in_frame, largest, unit};
 use crate::{Error, Place, Result};
 
 /// The most that a tangent may lean from its piece's chord. Any two pieces are then graphs over

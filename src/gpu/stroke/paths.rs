@@ -13,7 +13,7 @@ use crate::gpu::flatten::{self, Placement, Splitting};
 use crate::gpu::plumbing::Context;
 use crate::gpu::{Curves, CurvesPart, Report, Tessellator};
 use crate::options::Density;
-use crate::reference::stroke::check_whole_curves;
+use crate::tessellate::stroke::check_whole_curves;
 use crate::{Batch, Error, Options, Place, Result, Topology};
 
 /// The most that the later stages spend on a vertex of the polyline in any one buffer: a path of two

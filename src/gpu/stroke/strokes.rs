@@ -12,8 +12,9 @@ use super::styles::{Styles, quantum_for};
 use crate::curve::IntoMatrix;
 use crate::gpu::flatten::Placement;
 use crate::gpu::{ControlPoints, Tessellator};
-use crate::reference::stroke::{check_facing, stretches, stroke_tolerance};
+use crate::math::stretches;
 use crate::style::{Stroke, check_styles};
+use crate::tessellate::stroke::{check_facing, stroke_tolerance};
 use crate::{Batch, Options, Place, Result};
 
 /// The flattener measures on the screen. Where a view stretches one way more than this many times

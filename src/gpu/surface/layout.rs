@@ -2,8 +2,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::batch::surface::{Gauge, Plane};
-use crate::patch::Vector;
+use crate::batch::surface::Gauge;
+use crate::math::{Plane, Vector};
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 

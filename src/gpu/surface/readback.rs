@@ -9,7 +9,7 @@ use crate::batch::surface::smallest_tolerance;
 use crate::gpu::report::{Need, TooFine};
 use crate::gpu::{Pending, Report, Tessellator};
 use crate::options::Density;
-use crate::{Backend, Mesh, Options, PatchBatch, Place, Result, SurfaceVertex, cpu, reference};
+use crate::{Mesh, Options, PatchBatch, Place, Result, SurfaceVertex};
 
 pub(super) const STAGE: &str = "surface";
 
@@ -164,23 +164,5 @@ impl Tessellator {
             .wait()?;
         drop(surfaces);
         Mesh::from_vertices(batch, &vertices, triangles)
-    }
-}
-
-impl Backend {
-    /// Tessellates a batch of patches into one mesh.
-    ///
-    /// Each call on the GPU opens a device. To tessellate more than once, keep a [`Tessellator`].
-    ///
-    /// # Errors
-    /// If the options are invalid, the tolerance is too fine, the result would have more than 2²⁷
-    /// vertices, or [`Backend::Gpu`] finds no adapter.
-    pub fn mesh(self, batch: &PatchBatch, options: &Options) -> Result<Mesh> {
-        options.check()?;
-        match self.tessellator()? {
-            Some(tessellator) => tessellator.mesh(batch, options),
-            None if self == Self::Reference => reference::surface::mesh(batch, options),
-            None => cpu::surface::mesh(batch, options),
-        }
     }
 }

@@ -7,7 +7,7 @@ use wgpu::CommandEncoder;
 use super::SurfacesPart;
 use super::layout::{Arguments, WORKGROUP_SIZE};
 use crate::Result;
-use crate::cpu::surface::ROUNDS;
+use crate::batch::surface::ROUNDS;
 use crate::gpu::plumbing::Binding::{Read, Uniform, Write};
 use crate::gpu::plumbing::{Context, Dispatch, Stage, wgsl};
 

@@ -4,12 +4,12 @@ use std::mem::offset_of;
 
 use super::layout::*;
 use super::stages::*;
-use crate::batch::surface::{EDGE_SHARE, LEAST_ROUNDINGS, MAX_STEPS, PatchDescriptor, SAFETY};
-use crate::cpu::surface::ROUNDS;
+use crate::batch::surface::{
+    EDGE_SHARE, LEAST_ROUNDINGS, MAX_STEPS, PatchDescriptor, ROUNDS, SAFETY, STRAIGHT_SHARE,
+};
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
 use crate::patch::{MAX_DEGREE, Patch};
-use crate::reference::surface::STRAIGHT_SHARE;
 use crate::{Options, PatchBatch, Result, SurfaceVertex};
 
 #[test]

@@ -2,7 +2,8 @@
 //!
 //! Source: Filip, Magedson and Markot, *Surface algorithms using bounds on derivatives*, 1986.
 
-use crate::patch::{Patch, Vector};
+use crate::math::Vector;
+use crate::patch::Patch;
 
 /// Upper bounds on the derivatives of a tensor-product patch, over the unit square.
 pub(super) struct Bounds {

@@ -1,18 +1,13 @@
 //! Plain `f64` tessellation of patches.
 
 mod certificate;
-mod layout;
 mod refine;
-mod shortcut;
-mod side;
-
-pub(crate) use layout::{Interior, Layout};
-pub(crate) use shortcut::shortcut;
-pub(crate) use side::{STRAIGHT_SHARE, Side};
 
 use crate::batch::surface::{Gauge, check_size, uniform_steps};
+use crate::math::Vector;
 use crate::options::Density;
-use crate::patch::{Patch, Vector};
+use crate::patch::Patch;
+use crate::tessellate::surface::Layout;
 use crate::{Error, Mesh, Options, PatchBatch, Place, Result};
 use refine::Refiner;
 
@@ -60,7 +55,10 @@ fn total_curvature(patch: &Patch) -> f64 {
         slopes(0.4 + STEP, 0.4),
         slopes(0.4, 0.4 + STEP),
     ];
-    let normal = here[0].unit().cross(here[1].unit()).unit();
+    let normal = here[0]
+        .unit_or_zero()
+        .cross(here[1].unit_or_zero())
+        .unit_or_zero();
     let bend = |there: Vector, axis: usize| (there - here[axis]).dot(normal) / STEP;
     let twist = bend(right[1], 1) * bend(above[0], 0);
     (bend(right[0], 0) * bend(above[1], 1) - twist).abs().sqrt()

@@ -1,12 +1,14 @@
 //! Finds the cuts of a patch by halving until every piece is certified.
 
 use super::certificate::Bounds;
-use super::{Interior, Layout, STRAIGHT_SHARE, Side, shortcut};
 use crate::Result;
 use crate::batch::surface::{
-    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, SAFETY, check_size, too_fine, too_many_steps,
+    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, SAFETY, STRAIGHT_SHARE, check_size, too_fine,
+    too_many_steps,
 };
-use crate::patch::{Patch, Vector};
+use crate::math::Vector;
+use crate::patch::Patch;
+use crate::tessellate::surface::{Interior, Layout, Side, shortcut};
 
 /// No step of a parameter is halved further than this.
 const SHORTEST_STEP: f64 = 1.0 / (1u64 << 48) as f64;

@@ -5,7 +5,8 @@
 //! wider than the tolerance; a view that the whole patches can serve never gets them.
 
 use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, rounding};
-use crate::patch::{Patch, Vector};
+use crate::math::Vector;
+use crate::patch::Patch;
 use crate::{Camera, PatchBatch, Result};
 
 /// Pieces are made this many times finer than their view needs, to serve nearby views too.

@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::Space;
 use crate::Camera;
 use crate::batch::surface::Gauge;
-use crate::patch::Vector;
+use crate::math::Vector;
 use crate::scene::Color;
 
 const POLYGON_COLOR: Color = Color::rgb8(140, 146, 158);
@@ -48,12 +48,12 @@ impl Look {
         let (back, eye, line_lift) = if gauge.eye_gain > 0.0 {
             let share = gauge.field.normal.length() / w.0.length();
             (
-                w.0.unit() * -1.0,
+                w.0.unit_or_zero() * -1.0,
                 (gauge.eye, 1.0),
                 share * (z.0.dot(gauge.eye) + z.1),
             )
         } else {
-            let sight = x.0.cross(y.0).unit();
+            let sight = x.0.cross(y.0).unit_or_zero();
             let back = if sight.dot(z.0) > 0.0 {
                 sight * -1.0
             } else {
@@ -61,9 +61,10 @@ impl Look {
             };
             (back, (back, 0.0), gauge.field.offset * back.dot(z.0))
         };
-        let [right, up] = [x.0, y.0].map(|row| (row - back * row.dot(back)).unit());
+        let [right, up] = [x.0, y.0].map(|row| (row - back * row.dot(back)).unit_or_zero());
         let narrow = |(Vector([x, y, z]), w): (Vector, f64)| [x, y, z, w].map(|value| value as f32);
-        let light = |[x, y, z]: [f64; 3]| narrow(((right * x + up * y + back * z).unit(), 0.0));
+        let light =
+            |[x, y, z]: [f64; 3]| narrow(((right * x + up * y + back * z).unit_or_zero(), 0.0));
         Self {
             surface_matrix: camera.matrix_from(origins[0]),
             line_matrix: camera.matrix_from(origins[1]),
@@ -92,11 +93,11 @@ impl Look {
     pub fn shade(&self, position: Vector, normal: Vector, to_edge: f64) -> [f32; 4] {
         let wide = |value: [f32; 4]| Vector(value.map(f64::from)).parts();
         let ((eye, w), key, fill) = (wide(self.eye), wide(self.key).0, wide(self.fill).0);
-        let view = (eye - position * w).unit();
-        let normal = normal.unit() * normal.dot(view).signum();
+        let view = (eye - position * w).unit_or_zero();
+        let normal = normal.unit_or_zero() * normal.dot(view).signum();
         let lit = |light: Vector| normal.dot(light).max(0.0);
         let diffuse = 0.24 + 0.58 * lit(key) + 0.17 * lit(fill) + 0.12 * lit(view);
-        let gloss = 0.22 * lit((key + view).unit()).powi(48);
+        let gloss = 0.22 * lit((key + view).unit_or_zero()).powi(48);
         let ink = 1.0 - 0.7 * (1.0 - to_edge).clamp(0.0, 1.0);
         let color = wide(self.surface_color).0.0;
         let [red, green, blue] = color.map(|part| ((part * diffuse + gloss).min(1.0) * ink) as f32);

@@ -1,7 +1,8 @@
 //! What a 3D picture shows, and a camera that frames it.
 
 use crate::curve::{Bezier, Chain};
-use crate::patch::{Patch, Vector};
+use crate::math::Vector;
+use crate::patch::Patch;
 use crate::scene::Color;
 use crate::{Camera, Result};
 
@@ -98,8 +99,8 @@ impl Space {
     /// # Errors
     /// The viewport is empty, or the model is too large for f64.
     pub fn camera(&self, viewport: [u32; 2]) -> Result<Camera> {
-        let back = TOWARDS_EYE.unit();
-        let right = Vector([0.0, 0.0, 1.0]).cross(back).unit();
+        let back = TOWARDS_EYE.unit_or_zero();
+        let right = Vector([0.0, 0.0, 1.0]).cross(back).unit_or_zero();
         let up = back.cross(right);
         let points = self.outline_points();
         let highest = |direction: Vector| {

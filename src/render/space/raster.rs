@@ -6,9 +6,9 @@
 use rayon::prelude::*;
 
 use super::look::Look;
-use crate::patch::Vector;
-use crate::reference::StrokeMesh;
+use crate::math::Vector;
 use crate::render::tiles::{SAMPLE_POSITIONS, Tile};
+use crate::tessellate::stroke::StrokeMesh;
 use crate::{Camera, Mesh};
 
 pub(super) const BAND_ROWS: u32 = 8;

@@ -1,9 +1,10 @@
 //! The ends of a run of ink, as ribs that shorten towards the tip.
 
 use super::joins::arc;
-use super::mesh::{StrokeMesh, StrokePoint};
-use super::plane::Station;
-use super::vector::Vector;
+use super::mesh::StrokeMesh;
+use super::point::StrokePoint;
+use super::station::Station;
+use crate::math::Vector;
 use crate::style::Cap;
 
 /// Writes a start cap and then the station's own rib.
@@ -26,21 +27,15 @@ fn ribs(station: &Station, cap: Cap, forwards: f64) -> Vec<[StrokePoint; 2]> {
     // Half of the cap's outline, in radii: x points out of the stroke and y across it.
     let outline = match cap {
         Cap::Butt => return Vec::new(),
-        Cap::Square => vec![Vector::new(1.0, 1.0)],
+        Cap::Square => vec![Vector([1.0, 1.0])],
         Cap::Round => {
-            let diagonal = Vector::new(1.0, 1.0) * std::f64::consts::FRAC_1_SQRT_2;
-            arc(
-                Vector::new(0.0, 1.0),
-                diagonal,
-                Vector::new(1.0, 0.0),
-                station,
-            )
-            .split_off(1)
+            let diagonal = Vector([1.0, 1.0]) * std::f64::consts::FRAC_1_SQRT_2;
+            arc(Vector([0.0, 1.0]), diagonal, Vector([1.0, 0.0]), station).split_off(1)
         }
     };
-    let rib = |corner: Vector| {
-        let along = corner.x * forwards * station.radius;
-        [corner.y, -corner.y].map(|side| StrokePoint {
+    let rib = |Vector([out, across]): Vector<2>| {
+        let along = out * forwards * station.radius;
+        [across, -across].map(|side| StrokePoint {
             distance: station.distance + along * station.distance_per_unit,
             ..station.vertex(station.tangent * along + station.normal() * side, side)
         })

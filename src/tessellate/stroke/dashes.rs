@@ -1,6 +1,6 @@
-//! Decides which stretches of a chain are inked.
+//! Decides which parts of a chain are inked.
 
-use super::Allowance;
+use super::allowance::Allowance;
 use super::track::Track;
 use crate::Result;
 use crate::style::DashPattern;
@@ -9,7 +9,7 @@ use crate::style::DashPattern;
 /// not decide whether a dash that ends at a corner turns it.
 const SNAP_SHARE: f64 = 1.0 / (1 << 20) as f64;
 
-/// An unbroken stretch of ink, by distance along the chain.
+/// An unbroken length of ink, by distance along the chain.
 pub(super) struct Run {
     pub from: f64,
     pub to: f64,
@@ -20,16 +20,16 @@ pub(super) struct Run {
 }
 
 pub(super) fn runs(track: &Track, allowance: &Allowance) -> Result<Vec<Run>> {
-    let style = track.plane.style;
+    let style = track.canvas.style;
     let (pattern, [start, end]) = (style.dash_pattern(), style.trim());
     if start >= end {
         return Ok(Vec::new());
     }
     let trim = [start, end].map(|share| snap(track, share * track.length));
     let mut runs = Vec::new();
-    for spans in track.spans.chunk_by(|a, b| a.to == b.from) {
-        let low = spans[0].from.max(trim[0]);
-        let high = spans[spans.len() - 1].to.min(trim[1]);
+    for legs in track.legs.chunk_by(|a, b| a.to == b.from) {
+        let low = legs[0].from.max(trim[0]);
+        let high = legs[legs.len() - 1].to.min(trim[1]);
         if low >= high && track.length > 0.0 {
             continue;
         }
@@ -39,7 +39,7 @@ pub(super) fn runs(track: &Track, allowance: &Allowance) -> Result<Vec<Run>> {
         };
         for dash in dashes {
             let [a, b] = dash.map(|distance| snap(track, distance));
-            // A dash of no length belongs to the stretch that it starts.
+            // A dash of no length belongs to the legs that it starts.
             if a == low || (a < high && b > low) {
                 let (from, to) = (a.max(low), b.min(high));
                 runs.push(Run {
@@ -94,15 +94,15 @@ fn dashes_around(
 }
 
 fn snap(track: &Track, distance: f64) -> f64 {
-    let index = track.spans.partition_point(|span| span.to < distance);
-    let Some(span) = track.spans.get(index).or(track.spans.last()) else {
+    let index = track.legs.partition_point(|leg| leg.to < distance);
+    let Some(leg) = track.legs.get(index).or(track.legs.last()) else {
         return distance;
     };
     let near = |joint: &f64| {
         let gap = (distance - joint).abs();
-        gap <= SNAP_SHARE * track.length && gap <= track.slack_at(span) / 4.0
+        gap <= SNAP_SHARE * track.length && gap <= track.slack_at(leg) / 4.0
     };
-    [span.from, span.to]
+    [leg.from, leg.to]
         .into_iter()
         .find(near)
         .unwrap_or(distance)

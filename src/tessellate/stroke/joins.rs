@@ -1,18 +1,18 @@
 //! What is drawn where the tangent jumps: at a corner between curves, and at a cusp.
 
 use super::mesh::StrokeMesh;
-use super::plane::Station;
-use super::vector::Vector;
+use super::station::Station;
+use crate::math::Vector;
 use crate::style::{Join, Stroke};
 
 /// Goes on from the rib at `before`, which is written already, up to and with the rib at `after`.
 pub(super) fn join(mesh: &mut StrokeMesh, before: &Station, after: &Station, style: &Stroke) {
-    let opening = (after.normal() - before.normal()).length();
+    let opening = (after.normal() - before.normal()).safe_length();
     if opening <= after.slack / 64.0 {
         return;
     }
     // The outside of a left turn is on the right.
-    let side = -before.tangent.cross(after.tangent).signum();
+    let side = -before.tangent.wedge(after.tangent).signum();
     let [from, to] = [before, after].map(|station| station.tangent.left() * side);
     let outward = outward(before, after, side);
     let (cosine, sine) = (from.dot(outward), before.tangent.dot(outward));
@@ -40,19 +40,19 @@ pub(super) fn join(mesh: &mut StrokeMesh, before: &Station, after: &Station, sty
 
 /// Turns the whole rib about its middle, so that both of its ends sweep an arc.
 pub(super) fn pirouette(mesh: &mut StrokeMesh, before: &Station, after: &Station) {
-    let outer = -before.tangent.cross(after.tangent).signum();
+    let outer = -before.tangent.wedge(after.tangent).signum();
     let [from, to] = [before, after].map(|station| station.tangent.left() * outer);
     let rim = arc(from, outward(before, after, outer), to, after);
     fan(mesh, before, after, outer, &rim);
     mesh.pair(after.on_rib(0.0), after.on_rib(0.0));
-    let opposite: Vec<Vector> = rim.into_iter().map(|direction| -direction).collect();
+    let opposite: Vec<Vector<2>> = rim.into_iter().map(|direction| -direction).collect();
     fan(mesh, before, after, -outer, &opposite);
     mesh.rib(after);
 }
 
 /// The unit vector that halves the outside of a corner. The two terms are parallel, and never
 /// both small.
-fn outward(before: &Station, after: &Station, side: f64) -> Vector {
+fn outward(before: &Station, after: &Station, side: f64) -> Vector<2> {
     let normals = (before.tangent + after.tangent).left() * side;
     (normals + (before.tangent - after.tangent))
         .unit()
@@ -60,7 +60,7 @@ fn outward(before: &Station, after: &Station, side: f64) -> Vector {
 }
 
 /// The rim is in radii. Its ends are taken from the two ribs, so that edges match bit for bit.
-fn fan(mesh: &mut StrokeMesh, before: &Station, after: &Station, side: f64, rim: &[Vector]) {
+fn fan(mesh: &mut StrokeMesh, before: &Station, after: &Station, side: f64, rim: &[Vector<2>]) {
     let inner = rim[1..rim.len() - 1].iter();
     let points = std::iter::once(before.on_rib(side))
         .chain(inner.map(|&offset| after.vertex(offset * after.radius, side)))
@@ -69,16 +69,21 @@ fn fan(mesh: &mut StrokeMesh, before: &Station, after: &Station, side: f64, rim:
 }
 
 /// Unit vectors from `from` through `middle` to `to`, close enough for the station's radius.
-pub(super) fn arc(from: Vector, middle: Vector, to: Vector, station: &Station) -> Vec<Vector> {
+pub(super) fn arc(
+    from: Vector<2>,
+    middle: Vector<2>,
+    to: Vector<2>,
+    station: &Station,
+) -> Vec<Vector<2>> {
     let allowed = (station.slack / station.radius).min(0.25);
     if 1.0 - from.dot(middle) <= allowed {
         return vec![from, to];
     }
     let mut rim = vec![from, middle, to];
     loop {
-        let between = |a: Vector, b: Vector| (a + b).unit().unwrap_or(a);
+        let between = |a: Vector<2>, b: Vector<2>| (a + b).unit().unwrap_or(a);
         // The sagitta, 1 - cos, from a chord of half the angle, which does not cancel.
-        if (between(rim[0], rim[1]) - rim[0]).length().powi(2) / 2.0 <= allowed {
+        if (between(rim[0], rim[1]) - rim[0]).safe_length().powi(2) / 2.0 <= allowed {
             return rim;
         }
         let halved = rim

@@ -66,7 +66,7 @@ impl LengthTable {
         let mut t = start + (end - start) * (length - before) / (beyond - before);
         for _ in 0..64 {
             let excess = before + integrate(speed, start, t) - length;
-            // On a short stretch of a long curve, the last bit of `t` is the coarser limit.
+            // On a short part of a long curve, the last bit of `t` is the coarser limit.
             let rate = speed(t);
             if excess.abs() <= 1e-14 * beyond + f64::EPSILON * rate {
                 break;

@@ -2,21 +2,8 @@
 
 use std::ops::Range;
 
-use super::plane::Station;
-use super::vector::Vector;
-
-/// A vertex of a [`StrokeMesh`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct StrokePoint {
-    /// The position in the path's own coordinates.
-    pub position: [f64; 3],
-    /// The arc length from the start of the chain. It runs on through caps.
-    pub distance: f64,
-    /// From -1 on the right edge through 0 on the path to 1 on the left, where y is left of x.
-    pub side: f64,
-    /// The position in the stroke's plane.
-    pub(super) at: Vector,
-}
+use super::point::StrokePoint;
+use super::station::Station;
 
 /// The stroke of one path, as a triangle strip.
 ///
@@ -113,7 +100,7 @@ fn turn(triangle: &[StrokePoint]) -> f64 {
         triangle[1].at - triangle[0].at,
         triangle[2].at - triangle[0].at,
     );
-    let area = u.cross(v);
+    let area = u.wedge(v);
     if area.abs() > 1e-9 * (u.dot(u) + v.dot(v)) {
         area.signum()
     } else {

@@ -1,11 +1,8 @@
 //! A camera as one path sees it, and what of a curve it can see.
 
-use std::array::from_fn;
-
-use super::vector::{Vector, cross, dot, length, stretches};
 use crate::curve::Bezier;
-use crate::options::Density;
-use crate::{Camera, Error, Options, Result};
+use crate::math::{Plane, Vector, safe_length, stretches};
+use crate::{Camera, Result};
 
 /// Halving a parameter range further than this tells nothing new in `f64`.
 const MAX_DEPTH: u32 = 50;
@@ -17,51 +14,6 @@ const NEAREST_SHARE: f64 = 1.0 / (1 << 20) as f64;
 /// that passes the eye would otherwise be endless.
 const MEASURED_VIEWPORTS: f64 = 16.0;
 
-/// The tolerance of checked options.
-pub(crate) fn stroke_tolerance(options: &Options) -> Result<f64> {
-    options.check()?;
-    match options.density {
-        Density::Tolerance(tolerance) => Ok(tolerance),
-        Density::Uniform(_) => Err(Error::invalid(
-            "options",
-            "strokes need a tolerance, not a number of uniform steps",
-        )),
-    }
-}
-
-/// Checks that there is a camera for a stroke to face.
-pub(crate) fn check_facing(options: &Options) -> Result<()> {
-    let Some(camera) = &options.camera else {
-        let reason = "a pixel width or a ribbon needs a camera; use Options::pixels";
-        return Err(Error::invalid("options", reason));
-    };
-    if !camera.is_affine() && View::new(camera, 1.0, [0.0; 2]).facing().is_none() {
-        let what = "a pixel width or a ribbon under a perspective with no eye point".to_owned();
-        return Err(Error::Unsupported { what });
-    }
-    Ok(())
-}
-
-/// An affine function of a point.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Row {
-    pub slope: [f64; 3],
-    pub constant: f64,
-}
-
-impl Row {
-    pub fn at(&self, point: [f64; 3]) -> f64 {
-        dot(self.slope, point) + self.constant
-    }
-
-    fn combine(self, scale: f64, other: Self, other_scale: f64) -> Self {
-        Self {
-            slope: from_fn(|axis| scale * self.slope[axis] + other_scale * other.slope[axis]),
-            constant: scale * self.constant + other_scale * other.constant,
-        }
-    }
-}
-
 /// The steps in path coordinates that move a point by a pixel where `w` is 1, and keep its depth.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Facing {
@@ -72,82 +24,79 @@ pub(super) struct Facing {
 
 /// Maps path coordinates to pixels, counted from the middle of the viewport.
 #[derive(Clone, Debug)]
-pub(super) struct View {
+pub(super) struct Sight {
     pub camera: Camera,
-    pub x: Row,
-    pub y: Row,
-    pub w: Row,
-    depth: [f64; 3],
-    half: Vector,
+    pub x: Plane,
+    pub y: Plane,
+    pub w: Plane,
+    depth: Vector,
+    half: [f64; 2],
     /// How far paint lies from the path, in path units and in pixels.
     reach: [f64; 2],
     pub nearest_w: f64,
 }
 
-impl View {
+impl Sight {
     /// `size` bounds the path's distance from zero.
     pub fn new(camera: &Camera, size: f64, reach: [f64; 2]) -> Self {
         let matrix = camera.view_projection();
-        let [width, height] = camera.viewport().map(f64::from);
-        let half = Vector::new(width, height) * 0.5;
-        let row = |row: usize, scale: f64| Row {
-            slope: from_fn(|axis| matrix[axis][row] * scale),
-            constant: matrix[3][row] * scale,
-        };
+        let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
+        let row = |row: usize, scale: f64| Plane::row(&matrix, row) * scale;
         let w = row(3, 1.0);
         Self {
             camera: *camera,
-            x: row(0, half.x),
-            y: row(1, half.y),
+            x: row(0, half[0]),
+            y: row(1, half[1]),
             w,
-            depth: row(2, 1.0).slope,
+            depth: row(2, 1.0).normal,
             half,
             reach,
-            nearest_w: (NEAREST_SHARE * length(w.slope) * size).max(f64::MIN_POSITIVE),
+            nearest_w: (NEAREST_SHARE * w.normal.safe_length() * size).max(f64::MIN_POSITIVE),
         }
     }
 
-    pub fn project(&self, point: [f64; 3]) -> Vector {
-        Vector::new(self.x.at(point), self.y.at(point)) * self.w.at(point).recip()
+    pub fn project(&self, point: [f64; 3]) -> Vector<2> {
+        Vector([self.x.at(Vector(point)), self.y.at(Vector(point))])
+            * self.w.at(Vector(point)).recip()
     }
 
     /// The velocity on the screen of a point that moves.
-    pub fn velocity(&self, point: [f64; 3], motion: [f64; 3]) -> Vector {
-        let [x, y, w] = [self.x, self.y, self.w].map(|row| dot(row.slope, motion));
-        (Vector::new(x, y) - self.project(point) * w) * self.w.at(point).recip()
+    pub fn velocity(&self, point: [f64; 3], motion: [f64; 3]) -> Vector<2> {
+        let [x, y, w] = [self.x, self.y, self.w].map(|row| row.normal.dot(Vector(motion)));
+        (Vector([x, y]) - self.project(point) * w) * self.w.at(Vector(point)).recip()
     }
 
     pub fn measures(&self, point: [f64; 3]) -> bool {
-        let limit = self.half * (MEASURED_VIEWPORTS * self.w.at(point));
-        let inside = self.x.at(point).abs() < limit.x && self.y.at(point).abs() < limit.y;
+        let Vector([right, top]) =
+            Vector(self.half) * (MEASURED_VIEWPORTS * self.w.at(Vector(point)));
+        let inside = self.x.at(Vector(point)).abs() < right && self.y.at(Vector(point)).abs() < top;
         self.camera.is_affine() || inside
     }
 
     /// Bounds the pixels that a unit step covers in view, where `w` is 1.
     pub fn stretch(&self, spatial: bool) -> f64 {
-        let used = |row: Row| {
-            [
-                row.slope[0],
-                row.slope[1],
-                row.slope[2] * f64::from(spatial),
-            ]
+        let used = |row: Plane| {
+            let [x, y, z] = row.normal.0;
+            [x, y, z * f64::from(spatial)]
         };
-        stretches(used(self.x), used(self.y))[1] + self.half.length() * length(used(self.w))
+        stretches(used(self.x), used(self.y))[1]
+            + safe_length(self.half) * safe_length(used(self.w))
     }
 
     /// `None` if the view flattens the path's space to a line.
     pub fn facing(&self) -> Option<Facing> {
-        let (x, y) = (self.x.slope, self.y.slope);
-        let sight = cross(x, y);
-        let usable =
-            |normal: &[f64; 3]| dot(sight, *normal).abs() > 1e-9 * length(sight) * length(*normal);
+        let (x, y) = (self.x.normal, self.y.normal);
+        let sight = x.cross(y);
+        let usable = |normal: &Vector| {
+            sight.dot(*normal).abs() > 1e-9 * sight.safe_length() * normal.safe_length()
+        };
         let normal = if self.camera.is_affine() {
             [self.depth, sight].into_iter().find(usable)?
         } else {
-            Some(self.w.slope).filter(usable)?
+            Some(self.w.normal).filter(usable)?
         };
-        let volume = dot(sight, normal);
-        let [right, up] = [cross(y, normal), cross(normal, x)].map(|v| v.map(|c| c / volume));
+        let volume = sight.dot(normal);
+        let [right, up] = [y.cross(normal), normal.cross(x)].map(|axis| (axis / volume).0);
         let pixels_per_unit = stretches(right, up)[1].recip();
         Some(Facing {
             right,
@@ -165,8 +114,8 @@ impl View {
         let mut pending = vec![(0.0, 1.0, 0)];
         while let Some((a, b, depth)) = pending.pop() {
             let piece = curve.subinterval(a, b)?;
-            let all = |bound: &Row, inside: bool| {
-                let height = |(point, w)| sign * (dot(bound.slope, point) + bound.constant * w);
+            let all = |bound: &Plane, inside: bool| {
+                let height = |control| sign * bound.at_weighted(control);
                 piece.homogeneous().all(|p| (height(p) >= 0.0) == inside)
             };
             if tight.iter().any(|bound| all(bound, false)) {
@@ -186,23 +135,23 @@ impl View {
     }
 
     /// Functions that are all positive where paint can reach the view, widened by `slack`.
-    fn bounds(&self, slack: f64, facing: bool) -> [Row; 5] {
+    fn bounds(&self, slack: f64, facing: bool) -> [Plane; 5] {
         let [units, pixels] = self.reach;
-        let widened = |mut row: Row| {
-            row.constant += slack * (units * length(row.slope) + self.nearest_w);
+        let widened = |mut row: Plane| {
+            row.offset += slack * (units * row.normal.safe_length() + self.nearest_w);
             row
         };
         let side =
-            |row, half: f64, sign| widened(self.w.combine(slack * (half + pixels), row, sign));
-        let front = Row {
-            constant: self.w.constant - self.nearest_w / slack,
+            |row: Plane, half: f64, sign| widened(self.w * (slack * (half + pixels)) + row * sign);
+        let front = Plane {
+            offset: self.w.offset - self.nearest_w / slack,
             ..self.w
         };
         [
-            side(self.x, self.half.x, 1.0),
-            side(self.x, self.half.x, -1.0),
-            side(self.y, self.half.y, 1.0),
-            side(self.y, self.half.y, -1.0),
+            side(self.x, self.half[0], 1.0),
+            side(self.x, self.half[0], -1.0),
+            side(self.y, self.half[1], 1.0),
+            side(self.y, self.half[1], -1.0),
             if facing { front } else { widened(self.w) },
         ]
     }

@@ -1,12 +1,12 @@
 //! The body of a stroke: the ribs between two stations of one curve.
 
-use super::Allowance;
+use super::allowance::Allowance;
 use super::joins;
 use super::mesh::StrokeMesh;
-use super::plane::Station;
-use super::track::{Span, Track};
-use super::vector::Vector;
+use super::station::Station;
+use super::track::{Leg, Track};
 use crate::Result;
+use crate::math::Vector;
 use crate::style::{Cap, Join};
 
 /// A piece within this share of the slack of one point is taken to turn on the spot.
@@ -16,13 +16,13 @@ const CUSP_SHARE: f64 = 1.0 / 64.0;
 pub(super) fn sweep(
     mesh: &mut StrokeMesh,
     track: &Track,
-    span: &Span,
+    leg: &Leg,
     start: &Station,
     end: &Station,
     allowance: &Allowance,
 ) -> Result<()> {
     let written = mesh.vertices().len();
-    let style = track.plane.style;
+    let style = track.canvas.style;
     let folds_show = (style.cap(), style.join()) != (Cap::Round, Join::Round);
     let mut a = *start;
     let mut pending = if start.t < end.t {
@@ -32,13 +32,13 @@ pub(super) fn sweep(
     };
     while let Some(&b) = pending.last() {
         allowance.check((mesh.vertices().len() - written) as f64)?;
-        let middle = track.station(span, f64::midpoint(a.t, b.t));
+        let middle = track.station(leg, f64::midpoint(a.t, b.t));
         let slack = a.slack.min(middle.slack).min(b.slack);
-        let deviation = match span.curve.degree() {
+        let deviation = match leg.curve.degree() {
             0 | 1 => 0.0,
-            _ => track.plane.deviation(&span.curve.subinterval(a.t, b.t)?),
+            _ => track.canvas.deviation(&leg.curve.subinterval(a.t, b.t)?),
         };
-        let is_spot = deviation.max((b.at - a.at).length()) <= CUSP_SHARE * slack;
+        let is_spot = deviation.max((b.at - a.at).safe_length()) <= CUSP_SHARE * slack;
         if deviation <= slack && band_follows([&a, &middle, &b], slack, is_spot, folds_show) {
             band(mesh, &a, &b);
         } else if is_spot || middle.t == a.t || middle.t == b.t {
@@ -78,9 +78,9 @@ fn band_follows(stations: [&Station; 3], slack: f64, is_spot: bool, folds_show: 
 ///
 /// After a handle of no length the tangent turns by `k √s`, so the rib's tip first goes back by
 /// `(r k)² / 4`. The ends then lean by `2/3` and `1/3` of `r k √L`, which differ by the latter.
-fn end_overshoot(a: &Station, b: &Station, direction: Vector) -> f64 {
+fn end_overshoot(a: &Station, b: &Station, direction: Vector<2>) -> f64 {
     let [first, second] = [a, b].map(|end| end.normal().dot(direction).abs());
-    let length = (b.at - a.at).length();
+    let length = (b.at - a.at).safe_length();
     (2.25 * (first - second).powi(2) / length).min(length)
 }
 
@@ -104,11 +104,11 @@ fn overshoot(a: &Station, middle: &Station, b: &Station) -> f64 {
 
 /// Ribs that cross bound two triangles that meet at the crossing, rather than a quadrilateral.
 fn band(mesh: &mut StrokeMesh, a: &Station, b: &Station) {
-    let chord: Vector = b.at - a.at;
-    let turn = a.normal().cross(b.normal());
+    let chord: Vector<2> = b.at - a.at;
+    let turn = a.normal().wedge(b.normal());
     let (on_a, on_b) = (
-        chord.cross(b.normal()) / turn,
-        chord.cross(a.normal()) / turn,
+        chord.wedge(b.normal()) / turn,
+        chord.wedge(a.normal()) / turn,
     );
     if on_a.abs() < 1.0 && on_b.abs() < 1.0 {
         let pivot = a.on_rib(on_a);

@@ -1,17 +1,19 @@
 //! A chain, measured by distance along it.
 
+use super::canvas::Canvas;
 use super::length::LengthTable;
-use super::plane::{Plane, Station};
+use super::station::Station;
 use crate::batch::Descriptor;
 use crate::curve::Bezier;
+use crate::math::distance;
 use crate::{Batch, Result};
 
 /// A line that closes a chain is no side of it if it is shorter than this share of the path's
 /// size: it only mends the rounding of relative coordinates, and its direction is noise.
 const SEAM_SHARE: f64 = 1.0 / (1 << 22) as f64;
 
-/// A stretch of one curve whose paint may be in view.
-pub(super) struct Span {
+/// A part of one curve whose paint may be in view.
+pub(super) struct Leg {
     pub curve: Bezier<3>,
     range: [f64; 2],
     /// The distances along the chain at which it starts and ends.
@@ -20,25 +22,25 @@ pub(super) struct Span {
     lengths: LengthTable,
 }
 
-/// Part of a span, along which the width changes linearly.
-pub(super) struct Piece<'a> {
-    pub span: &'a Span,
+/// Part of a leg, along which the width changes linearly.
+pub(super) struct Taper<'a> {
+    pub leg: &'a Leg,
     pub range: [f64; 2],
 }
 
 pub(super) struct Track<'a> {
-    pub plane: &'a Plane<'a>,
-    pub spans: Vec<Span>,
+    pub canvas: &'a Canvas<'a>,
+    pub legs: Vec<Leg>,
     pub length: f64,
     pub closed: bool,
 }
 
 impl<'a> Track<'a> {
-    pub fn new(batch: &Batch, chain: usize, plane: &'a Plane<'a>) -> Result<Self> {
+    pub fn new(batch: &Batch, chain: usize, canvas: &'a Canvas<'a>) -> Result<Self> {
         let indices = batch.chain_curves(chain);
         let mut track = Self {
-            plane,
-            spans: Vec::new(),
+            canvas,
+            legs: Vec::new(),
             length: 0.0,
             closed: batch.descriptors[indices.start].has(Descriptor::CLOSED),
         };
@@ -51,18 +53,18 @@ impl<'a> Track<'a> {
         }
         // Curves of no length have no say in joins, but a chain of nothing else is a dot.
         if track.length > 0.0 {
-            track.spans.retain(|span| span.from < span.to);
+            track.legs.retain(|leg| leg.from < leg.to);
         } else {
-            track.spans.truncate(1);
+            track.legs.truncate(1);
         }
         Ok(track)
     }
 
     fn is_seam(&self, curve: &Bezier<3>) -> bool {
         let (start, end) = (curve.start(), curve.end());
-        let gap = super::vector::length(std::array::from_fn(|axis| end[axis] - start[axis]));
-        let station = self.plane.station(curve, 0.0, 0.0, 1.0);
-        curve.degree() == 1 && gap <= SEAM_SHARE * self.plane.size && gap <= station.step() / 16.0
+        let gap = distance(start, end);
+        let station = self.canvas.station(curve, 0.0, 0.0, 1.0);
+        curve.degree() == 1 && gap <= SEAM_SHARE * self.canvas.size && gap <= station.step() / 16.0
     }
 
     fn append(&mut self, curve: &Bezier<3>) -> Result<()> {
@@ -71,7 +73,7 @@ impl<'a> Track<'a> {
             if is_point {
                 0.0
             } else {
-                self.plane.speed(curve, t)
+                self.canvas.speed(curve, t)
             }
         };
         let hidden = |a, b| {
@@ -82,12 +84,12 @@ impl<'a> Track<'a> {
             }
         };
         let mut reached = 0.0;
-        for range in self.plane.visible(curve)? {
+        for range in self.canvas.visible(curve)? {
             let from = self.length + hidden(reached, range[0]);
             let lengths = LengthTable::new(&speed, range);
             self.length = from + lengths.total();
             reached = range[1];
-            self.spans.push(Span {
+            self.legs.push(Leg {
                 curve: curve.clone(),
                 range,
                 from,
@@ -99,69 +101,69 @@ impl<'a> Track<'a> {
         Ok(())
     }
 
-    pub fn station(&self, span: &Span, t: f64) -> Station {
-        let speed = |t| self.plane.speed(&span.curve, t);
-        let distance = span.from + span.lengths.length_at(&speed, t);
-        (self.plane).station(&span.curve, t, distance, self.factor(distance))
+    pub fn station(&self, leg: &Leg, t: f64) -> Station {
+        let speed = |t| self.canvas.speed(&leg.curve, t);
+        let distance = leg.from + leg.lengths.length_at(&speed, t);
+        (self.canvas).station(&leg.curve, t, distance, self.factor(distance))
     }
 
-    /// How far a cut may move along a span.
-    pub fn slack_at(&self, span: &Span) -> f64 {
-        let station = self.station(span, span.range[0]);
+    /// How far a cut may move along a leg.
+    pub fn slack_at(&self, leg: &Leg) -> f64 {
+        let station = self.station(leg, leg.range[0]);
         station.slack * station.distance_per_unit
     }
 
     /// The chain's end, as the join at its start sees it: with the distance and width of the start.
     pub fn closing_station(&self) -> Station {
-        let last = &self.spans[self.spans.len() - 1];
-        (self.plane).station(&last.curve, last.range[1], 0.0, self.factor(0.0))
+        let last = &self.legs[self.legs.len() - 1];
+        (self.canvas).station(&last.curve, last.range[1], 0.0, self.factor(0.0))
     }
 
-    /// The pieces between two distances that one unbroken run of spans holds.
-    pub fn pieces(&self, from: f64, to: f64) -> Vec<Piece<'_>> {
-        let first = self.spans.partition_point(|span| span.to <= from);
-        let first = first.min(self.spans.len() - 1);
-        let end = self.spans.partition_point(|span| span.from < to);
-        let mut pieces = Vec::new();
-        for span in &self.spans[first..end.max(first + 1)] {
-            let (from, to) = (from.max(span.from), to.min(span.to));
-            let mut start = self.parameter(span, from);
-            for distance in self.knots(from, to).chain([to]) {
-                let range = [start, self.parameter(span, distance)];
-                pieces.push(Piece { span, range });
+    /// The tapers between two distances that one unbroken run of legs holds.
+    pub fn tapers(&self, from: f64, to: f64) -> Vec<Taper<'_>> {
+        let first = self.legs.partition_point(|leg| leg.to <= from);
+        let first = first.min(self.legs.len() - 1);
+        let end = self.legs.partition_point(|leg| leg.from < to);
+        let mut tapers = Vec::new();
+        for leg in &self.legs[first..end.max(first + 1)] {
+            let (from, to) = (from.max(leg.from), to.min(leg.to));
+            let mut start = self.parameter(leg, from);
+            for distance in self.stops(from, to).chain([to]) {
+                let range = [start, self.parameter(leg, distance)];
+                tapers.push(Taper { leg, range });
                 start = range[1];
             }
         }
-        pieces
+        tapers
     }
 
-    fn parameter(&self, span: &Span, distance: f64) -> f64 {
-        let speed = |t| self.plane.speed(&span.curve, t);
+    fn parameter(&self, leg: &Leg, distance: f64) -> f64 {
+        let speed = |t| self.canvas.speed(&leg.curve, t);
         match distance {
-            _ if distance <= span.from => span.range[0],
-            _ if distance >= span.to => span.range[1],
-            _ => span.lengths.parameter_at(&speed, distance - span.from),
+            _ if distance <= leg.from => leg.range[0],
+            _ if distance >= leg.to => leg.range[1],
+            _ => leg.lengths.parameter_at(&speed, distance - leg.from),
         }
     }
 
     /// The distances strictly between two others at which the width profile bends.
-    fn knots(&self, from: f64, to: f64) -> impl Iterator<Item = f64> {
-        let steps = self.plane.style.profile().len().saturating_sub(1);
+    fn stops(&self, from: f64, to: f64) -> impl Iterator<Item = f64> {
+        let steps = self.canvas.style.profile().len().saturating_sub(1);
         let spacing = self.length / steps as f64;
-        let all = ((from / spacing) as usize..steps).map(move |knot| knot as f64 * spacing);
-        all.skip_while(move |&knot| knot <= from)
-            .take_while(move |&knot| knot < to)
+        let all = ((from / spacing) as usize..steps).map(move |stop| stop as f64 * spacing);
+        all.skip_while(move |&stop| stop <= from)
+            .take_while(move |&stop| stop < to)
     }
 
     fn factor(&self, distance: f64) -> f64 {
-        match self.plane.style.profile() {
+        match self.canvas.style.profile() {
             [] => 1.0,
             [first, rest @ ..] if rest.is_empty() || self.length == 0.0 => *first,
             factors => {
                 let place = (distance / self.length).clamp(0.0, 1.0) * (factors.len() - 1) as f64;
-                let knot = (place as usize).min(factors.len() - 2);
-                let share = place - knot as f64;
-                factors[knot] * (1.0 - share) + factors[knot + 1] * share
+                let stop = (place as usize).min(factors.len() - 2);
+                let share = place - stop as f64;
+                factors[stop] * (1.0 - share) + factors[stop + 1] * share
             }
         }
     }

@@ -2,8 +2,9 @@
 //! cones. `docs/surfaces.md` has the proofs.
 
 use super::{Interior, Side};
-use crate::batch::surface::{EDGE_SHARE, Gauge, LEAST_ROUNDINGS, Plane, SAFETY};
-use crate::patch::{Control, Patch, Vector};
+use crate::batch::surface::{EDGE_SHARE, Gauge, LEAST_ROUNDINGS, SAFETY};
+use crate::math::{Plane, Vector};
+use crate::patch::{Control, Patch};
 
 /// The inside of a patch that is out of view, flat, or ruled between two similar edges.
 pub(crate) fn shortcut(
@@ -46,7 +47,7 @@ fn distance_to_flat(patch: &Patch) -> Option<(f64, Vector)> {
     let corners = corners.map(|[u, v]| Vector(patch.nearest_corner(u, v)));
     let normal = (corners[2] - corners[0])
         .cross(corners[3] - corners[1])
-        .unit();
+        .unit_or_zero();
     let outline = [0, 1, 2, 3].map(|i| [corners[i], corners[(i + 1) % 4]]);
     let turn = |[from, to]: [Vector; 2], point: Vector| (to - from).cross(point - from).dot(normal);
     let is_convex = (0..4).all(|i| turn(outline[i], corners[(i + 2) % 4]) >= 0.0);

@@ -1,10 +1,8 @@
 //! One edge of a patch, held in a form that does not depend on the patch or on its direction.
 
 use crate::curve::control::evaluate;
-use crate::patch::{Control, Patch, Vector};
-
-/// A straight edge is within this share of the tolerance of its chord.
-pub(crate) const STRAIGHT_SHARE: f64 = 0.25;
+use crate::math::Vector;
+use crate::patch::{Control, Patch};
 
 /// Sides 0 to 3 lie where `v = 0`, `u = 1`, `v = 1` and `u = 0`.
 #[derive(Clone, Debug)]

@@ -1,0 +1,5 @@
+//! The `f64` parts of tessellation that more than one back end needs.
+
+pub(crate) mod certificate;
+pub(crate) mod stroke;
+pub(crate) mod surface;
