@@ -44,7 +44,7 @@ override DIRECT = false;
 // One style serves every path, so all invocations load the same words.
 override SHARED_STYLE = false;
 
-@group(0) @binding(3) var<uniform> view: View;
+@group(0) @binding(3) var<uniform> view: PathView;
 @group(0) @binding(4) var<storage> descriptors: array<Descriptor>;
 @group(0) @binding(5) var<storage> words: array<f32>;
 @group(0) @binding(6) var<storage> placements: array<Placement>;

@@ -112,8 +112,7 @@ impl Curves {
                 site_count: len,
                 plane_z: -self.origin()[2] as f32,
             };
-            let params = context.uniform::<Params>("evaluate parameters")?;
-            context.write(&params, 0, &[values])?;
+            let params = context.uniform_with("evaluate parameters", &values)?;
             let buffers = &[&params, &input.descriptors, &input.words, &sites, &samples];
             Ok((context.bind(&EVALUATE, buffers)?, input.kinds))
         };
@@ -145,6 +144,21 @@ impl Samples {
                 groups,
             )
         })
+    }
+
+    /// The number of sites.
+    pub fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    /// Whether there are no sites.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The bytes of GPU memory held, beside those of the curves.
+    pub fn memory(&self) -> u64 {
+        self.sites.size() + self.samples.size()
     }
 
     /// The [`Site`] storage buffer, which you may overwrite from the CPU or from a shader.

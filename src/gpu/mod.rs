@@ -4,19 +4,20 @@
 
 mod adapter;
 mod evaluate;
-pub(crate) mod flatten;
+mod fill;
+mod flatten;
+mod paths;
 pub(crate) mod plumbing;
-pub(crate) mod report;
 mod stroke;
 pub(crate) mod surface;
 mod tessellator;
 
 pub use adapter::adapters;
 pub use evaluate::{Sample, Samples, Site};
+pub use fill::{FillTriangles, FillVertex, Fills, FillsPart};
 pub use flatten::{ControlPoints, Curves, CurvesPart};
-pub use plumbing::{Pending, StageTime};
-pub use report::Report;
-pub use stroke::{FillVertex, Fills, FillsPart, StrokeVertex, Strokes, StrokesPart};
+pub use plumbing::{Pending, Report, StageTime};
+pub use stroke::{StrokeVertex, Strokes, StrokesPart};
 pub use surface::{SurfaceTriangles, Surfaces, SurfacesPart};
 pub use tessellator::Tessellator;
 

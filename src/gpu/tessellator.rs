@@ -93,7 +93,7 @@ impl Tessellator {
         self.0.time_stages(record)
     }
 
-    pub(crate) fn context(&self) -> &Context {
+    pub(crate) fn context(&self) -> &Arc<Context> {
         &self.0
     }
 }

@@ -5,27 +5,14 @@ mod attachments;
 mod crop;
 #[cfg(feature = "export")]
 mod export;
-mod frame;
-mod item;
-mod plan;
-#[cfg(feature = "export")]
-mod plot;
-#[cfg(feature = "export")]
-mod raster;
-mod renderer;
-mod shading;
+mod scene;
 mod space;
 mod target;
-#[cfg(feature = "export")]
-pub(crate) mod tiles;
-mod view;
 
 #[cfg(feature = "export")]
-pub use export::Export;
+pub use export::{Export, Plot};
 #[cfg(feature = "export")]
 pub use image;
-#[cfg(feature = "export")]
-pub use plot::Plot;
-pub use renderer::Renderer;
+pub use scene::Renderer;
 pub use space::{Space, SpaceRenderer};
 pub use target::Target;

@@ -4,12 +4,31 @@ use bytemuck::Zeroable;
 use wgpu::{Buffer, BufferUsages, CommandEncoder};
 
 use super::layout::Params;
-use super::{CurvesPart, Input, Splitting};
+use super::{CurvesPart, Input};
 use crate::batch::{Descriptor, Extent, View};
 use crate::gpu::Tessellator;
+use crate::gpu::plumbing::Owner;
 use crate::options::Density;
 use crate::polyline::{MAX_VERTICES, too_many_vertices};
-use crate::{Batch, Options, Result, Topology};
+use crate::{Batch, Options, Result, Topology, Vertex};
+
+/// How a batch may be divided into parts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Splitting {
+    /// Whether a path must stay in one part, as for stages that look along it.
+    pub whole_paths: bool,
+    /// The most bytes that any one buffer spends on a vertex, in this stage or a later one.
+    pub bytes_per_vertex: u64,
+}
+
+impl Default for Splitting {
+    fn default() -> Self {
+        Self {
+            whole_paths: false,
+            bytes_per_vertex: size_of::<Vertex>() as u64,
+        }
+    }
+}
 
 /// Curves on the GPU, and the vertex buffers that they are flattened into.
 #[derive(Debug)]
@@ -23,6 +42,7 @@ pub struct Curves {
     pub(super) origin: [f64; 3],
     pub(crate) extent: Extent,
     pub(super) splitting: Splitting,
+    pub(super) owner: Owner,
     pub(super) last_options: Options,
 }
 
@@ -50,9 +70,10 @@ impl Tessellator {
             origin: packed.origin,
             extent: packed.extent,
             splitting,
+            owner: Owner::unique(),
             last_options: Options::uniform(1),
         };
-        curves.parts = curves.first_parts()?;
+        curves.make_first_parts()?;
         Ok(curves)
     }
 }
@@ -78,8 +99,8 @@ impl Curves {
                 curve_count: part.curves.len() as u32,
                 curve_base: input.curves.start as u32,
                 path_base: input.paths.start as u32,
-                vertex_capacity: part.capacity.vertices as u32,
-                span_capacity: part.capacity.spans as u32,
+                vertex_capacity: part.room.vertices as u32,
+                span_capacity: part.room.records as u32,
                 trial_budget: input.kinds.trial_budget(),
                 has_ranges: input.ranges.is_some().into(),
                 ..shared
@@ -136,6 +157,10 @@ impl Curves {
             .map(Buffer::size)
             .chain(self.parts.iter().map(CurvesPart::memory))
             .sum()
+    }
+
+    pub(super) fn input_of(&self, curve: usize) -> &Input {
+        &self.inputs[(self.inputs).partition_point(|input| input.curves.end <= curve)]
     }
 
     /// The parameters that all parts share.

@@ -7,15 +7,8 @@ use wgpu::{BindGroup, Buffer, BufferUsages};
 use super::Input;
 use super::layout::{Arguments, CURVE_RECORD_WORDS, Params, SPAN_BYTES, SPAN_RECORD_WORDS, Status};
 use super::stages::{EMIT, MARCH_POLYNOMIAL, NEXT_LEVEL};
-use crate::gpu::plumbing::{Context, Scan};
+use crate::gpu::plumbing::{Allotment, Context, Room, Scan};
 use crate::{Result, Vertex};
-
-/// How much a part's buffers hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Capacity {
-    pub vertices: u64,
-    pub spans: u64,
-}
 
 #[derive(Debug)]
 pub(super) struct BindGroups {
@@ -32,7 +25,8 @@ pub(super) struct BindGroups {
 pub struct CurvesPart {
     pub(crate) curves: Range<usize>,
     pub(crate) input: Input,
-    pub(crate) capacity: Capacity,
+    /// Its records are spans.
+    pub(crate) room: Room,
     /// Its eighth word is the number of vertices written, which is 0 after an overflow.
     pub(crate) status: Buffer,
     pub(super) params: Buffer,
@@ -47,14 +41,15 @@ impl CurvesPart {
     pub(super) fn new(
         context: &Context,
         input: &Input,
-        curves: Range<usize>,
-        capacity: Capacity,
+        Allotment {
+            items: curves,
+            room,
+        }: Allotment,
         overflowed: &Buffer,
     ) -> Result<Self> {
         let plain = BufferUsages::empty();
-        let vertex_bytes = capacity.vertices * size_of::<Vertex>() as u64;
-        let cut_words =
-            curves.len() as u64 * CURVE_RECORD_WORDS + capacity.spans * SPAN_RECORD_WORDS;
+        let vertex_bytes = room.vertices * size_of::<Vertex>() as u64;
+        let cut_words = curves.len() as u64 * CURVE_RECORD_WORDS + room.records * SPAN_RECORD_WORDS;
         let params = context.uniform::<Params>("flatten parameters")?;
         let status = context.storage("flatten status", size_of::<Status>() as u64, plain)?;
         let arguments = context.storage(
@@ -64,7 +59,7 @@ impl CurvesPart {
         )?;
         let first_vertices = Scan::new(context, "first vertices", curves.len() as u32)?;
         let vertices = context.storage("vertices", vertex_bytes, BufferUsages::VERTEX)?;
-        let spans = context.storage("spans", capacity.spans * SPAN_BYTES, plain)?;
+        let spans = context.storage("spans", room.records * SPAN_BYTES, plain)?;
         let cuts = context.storage("cuts", 4 * cut_words, plain)?;
 
         // A table that is absent is never read, so any read-only buffer can stand in for it.
@@ -95,7 +90,7 @@ impl CurvesPart {
         Ok(Self {
             curves,
             input: input.clone(),
-            capacity,
+            room,
             status,
             params,
             arguments,
@@ -125,6 +120,11 @@ impl CurvesPart {
     /// up to entry `i + 1`.
     pub fn first_vertices(&self) -> &Buffer {
         self.first_vertices.buffer()
+    }
+
+    pub(crate) fn allotment(&self) -> Allotment {
+        let (items, room) = (self.curves(), self.room);
+        Allotment { items, room }
     }
 
     /// The bytes of this part's own buffers.

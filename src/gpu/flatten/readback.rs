@@ -1,16 +1,18 @@
 //! Brings reports and vertices back to the CPU.
 
-use wgpu::{Buffer, CommandEncoder};
+use std::sync::Arc;
 
-use super::Curves;
+use wgpu::CommandEncoder;
+
 use super::layout::Status;
+use super::{Curves, CurvesPart};
 use crate::batch::smallest_tolerance;
-use crate::gpu::report::{Need, TooFine};
-use crate::gpu::{Pending, Report, Tessellator};
+use crate::gpu::Tessellator;
+use crate::gpu::plumbing::{
+    Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined,
+};
 use crate::options::Density;
 use crate::{Batch, Options, Place, Polyline, Result, Topology, Vertex};
-
-pub(crate) const STAGE: &str = "flatten";
 
 /// The guess for a span that found no room, and so was never counted.
 const SEGMENTS_PER_SPAN: u64 = 16;
@@ -23,10 +25,27 @@ impl Curves {
     /// # Errors
     /// If memory runs out.
     pub fn report(&self, encoder: &mut CommandEncoder) -> Result<Pending<Report>> {
-        let decode = self.report_decoder();
-        (self.tessellator.context()).read(encoder, &self.report_sources(), move |bytes| {
-            Ok(decode(bytes))
-        })
+        self.request_report(encoder)
+    }
+
+    /// Enlarges the buffers to what a report asks for, and says whether any were replaced. If so,
+    /// their contents are gone until you flatten again. It does not block.
+    ///
+    /// Where a report could only estimate, the next one may ask for more.
+    ///
+    /// # Errors
+    /// If memory runs out, or the batch needs more than 2²⁷ vertices. The curves stay usable.
+    pub fn grow(&mut self, report: &Report) -> Result<bool> {
+        self.make_room(report)
+    }
+
+    /// Flattens, waits, and grows until the output fits. Call it once after uploading, so that
+    /// the first frame is not empty.
+    ///
+    /// # Errors
+    /// Those of [`flatten`](Self::flatten), [`grow`](Self::grow) and [`Report::check`].
+    pub fn fit(&mut self, options: &Options) -> Result<Report> {
+        self.settle(options)
     }
 
     /// Asks for the vertices of the last [`flatten`](Self::flatten) recorded before this call.
@@ -35,94 +54,70 @@ impl Curves {
     /// # Errors
     /// If memory runs out. The value fails as [`Report::check`] does.
     pub fn read(&self, encoder: &mut CommandEncoder) -> Result<Pending<Vec<Vertex>>> {
-        let mut sources = self.report_sources();
-        sources.extend(
-            self.parts
-                .iter()
-                .map(|part| (part.vertices(), part.vertices().size())),
-        );
-        let decode = self.report_decoder();
-        self.tessellator
-            .context()
-            .read(encoder, &sources, move |bytes| {
-                let (statuses, buffers) = bytes.split_at(bytes.len() / 2);
-                let report = decode(statuses);
-                report.check()?;
-                let mut vertices = vec![Vertex::default(); report.vertex_count as usize];
-                let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut vertices);
-                for (need, buffer) in report.needs.iter().zip(buffers) {
-                    let own;
-                    (own, rest) = rest.split_at_mut(need.counts[0] as usize * size_of::<Vertex>());
-                    own.copy_from_slice(&buffer[..own.len()]);
-                }
-                Ok(vertices)
-            })
-    }
-
-    /// The bytes that [`Self::report_decoder`] takes: one buffer for each part.
-    pub(crate) fn report_sources(&self) -> Vec<(&Buffer, u64)> {
-        let bytes = size_of::<Status>() as u64;
-        self.parts
-            .iter()
-            .map(|part| (&part.status, bytes))
-            .collect()
-    }
-
-    pub(crate) fn report_decoder(&self) -> impl FnOnce(&[&[u8]]) -> Report + Send + use<> {
-        let parts: Vec<_> = self
-            .parts
-            .iter()
-            .map(|part| (part.curves(), part.capacity))
-            .collect();
-        let options = self.last_options;
-        move |bytes| {
-            let statuses: Vec<Status> = bytes
-                .iter()
-                .map(|b| bytemuck::pod_read_unaligned(b))
-                .collect();
-            let per_segment = 1 + u64::from(options.topology == Topology::LineList);
-            let mut fits = true;
-            let needs = parts
-                .into_iter()
-                .zip(&statuses)
-                .map(|((items, capacity), status)| {
-                    let spans = u64::from(status.span_count);
-                    let uncounted =
-                        spans.saturating_sub(capacity.spans) * SEGMENTS_PER_SPAN * per_segment;
-                    let vertices = u64::from(status.vertices_needed) + uncounted;
-                    fits &= vertices <= capacity.vertices && spans <= capacity.spans;
-                    Need {
-                        stage: STAGE,
-                        items,
-                        counts: [vertices, spans, 0, 0],
-                    }
-                });
-            let needs: Vec<Need> = needs.collect();
-            Report {
-                fits,
-                vertex_count: needs.iter().map(|need| need.counts[0]).sum(),
-                needs,
-                too_fine: too_fine(&options, &statuses),
-            }
-        }
+        let vertices = |part: &CurvesPart| {
+            (part.read_status())
+                .with_elements(part.vertices(), |status| status.vertices_drawn)
+                .map(|(_, vertices)| vertices)
+        };
+        let parts: Readback<_> = self.parts.iter().map(vertices).collect();
+        self.request(encoder, parts.map(joined))
     }
 }
 
-fn too_fine(options: &Options, statuses: &[Status]) -> Option<TooFine> {
-    let Density::Tolerance(tolerance) = options.density else {
-        return None;
-    };
-    let curve = statuses.iter().map(|status| status.coarse_curve).max();
-    let worst = statuses
-        .iter()
-        .fold(0.0, |worst, status| status.worst_rounding.max(worst));
-    curve
-        .filter(|inverted| *inverted != 0)
-        .map(|inverted| TooFine {
+impl Output for Curves {
+    fn context(&self) -> &Arc<Context> {
+        self.tessellator.context()
+    }
+
+    fn record(&mut self, encoder: &mut CommandEncoder, options: &Options) -> Result<()> {
+        self.flatten(encoder, options)
+    }
+
+    fn outcome(&self) -> Readback<Report> {
+        let (owner, options) = (self.owner, self.last_options);
+        let need = |part: &CurvesPart| {
+            let (status, part) = (part.read_status(), part.allotment());
+            status.map(move |status| Need {
+                owner,
+                needed: status.needed(part.room, &options),
+                fault: status.fault(&options),
+                part,
+            })
+        };
+        let needs: Readback<_> = self.parts.iter().map(need).collect();
+        needs.map(Report::new)
+    }
+
+    fn make_room(&mut self, report: &Report) -> Result<bool> {
+        self.enlarge(report)
+    }
+}
+
+impl CurvesPart {
+    pub(crate) fn read_status(&self) -> Readback<Status> {
+        Readback::value(&self.status)
+    }
+}
+
+impl Status {
+    fn needed(&self, had: Room, options: &Options) -> Room {
+        let per_segment = 1 + u64::from(options.topology == Topology::LineList);
+        let records = u64::from(self.span_count);
+        let uncounted = records.saturating_sub(had.records) * SEGMENTS_PER_SPAN * per_segment;
+        let vertices = u64::from(self.vertices_needed) + uncounted;
+        Room { vertices, records }
+    }
+
+    fn fault(&self, options: &Options) -> Option<Fault> {
+        let Density::Tolerance(tolerance) = options.density else {
+            return None;
+        };
+        (self.coarse_curve != 0).then(|| Fault::TooFine {
             tolerance,
-            smallest: smallest_tolerance(options, tolerance, worst),
-            place: Place::Curve(!inverted as usize),
+            smallest: smallest_tolerance(options, tolerance, self.worst_rounding),
+            place: Place::Curve(!self.coarse_curve as usize),
         })
+    }
 }
 
 impl Tessellator {

@@ -122,9 +122,7 @@ impl Curves {
     /// If there is no such curve.
     pub fn control_points(&mut self, curve: usize) -> Result<ControlPoints<'_>> {
         let descriptor = self.descriptor(curve)?;
-        let input = &self.inputs[self
-            .inputs
-            .partition_point(|input| input.curves.end <= curve)];
+        let input = self.input_of(curve);
         let start = descriptor.first_word - input.first_word;
         Ok(ControlPoints {
             buffer: &input.words,

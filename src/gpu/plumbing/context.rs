@@ -64,6 +64,11 @@ impl Context {
         .min(128 << 20)
     }
 
+    /// The same, less what a buffer can be rounded up by, and a scan's padding to a whole block.
+    pub fn max_part_bytes(&self) -> u64 {
+        self.max_binding_bytes() - 8192
+    }
+
     #[cfg(test)]
     pub fn resources_created(&self) -> u64 {
         self.created.load(Ordering::Relaxed)
@@ -122,6 +127,13 @@ impl Context {
     pub fn uniform<T>(&self, label: &str) -> Result<Buffer> {
         let usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
         self.buffer(label, size_of::<T>() as u64, usage)
+    }
+
+    /// A uniform buffer whose value never changes.
+    pub fn uniform_with<T: Pod>(&self, label: &str, value: &T) -> Result<Buffer> {
+        let buffer = self.uniform::<T>(label)?;
+        self.write(&buffer, 0, &[*value])?;
+        Ok(buffer)
     }
 
     /// Writes from element `first` on, before the next submission.

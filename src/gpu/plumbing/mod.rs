@@ -1,16 +1,28 @@
-//! What every compute stage needs: pipelines, buffers, parameters, a prefix sum and readback.
+//! What every compute stage needs: pipelines, buffers, parameters, a prefix sum, readback,
+//! and buffers that grow.
 
 mod context;
+mod growth;
 #[cfg(test)]
 pub(crate) mod inspect;
+mod output;
 mod pending;
+mod readback;
+mod report;
+mod room;
 mod scan;
 mod slots;
 mod stage;
 mod timing;
 
 pub(crate) use context::Context;
+pub(crate) use growth::{Divided, check_vertices, splice};
+pub(crate) use output::Output;
 pub use pending::Pending;
+pub(crate) use readback::{Readback, joined, joined_triangles};
+pub use report::Report;
+pub(crate) use report::{Fault, Need};
+pub(crate) use room::{Allotment, Owner, Room};
 pub(crate) use scan::Scan;
 pub(crate) use stage::{Binding, Dispatch, Stage, wgsl};
 pub use timing::StageTime;

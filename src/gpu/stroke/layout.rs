@@ -2,23 +2,16 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::Place;
+use crate::gpu::plumbing::Fault;
+
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(super) const RIB_WORDS: u32 = 3;
 pub(super) const SCAN_RADIX: u32 = 32;
 pub(super) const ABSENT: u32 = u32::MAX;
 pub(super) const WINDOW_WORDS: u32 = 4;
 pub(super) const PIECE_BYTES: u64 = 32;
-pub(super) const EXTREMES: u64 = 5;
-pub(super) const COVER_VERTICES: u32 = 6;
 pub(super) const PIXEL_QUANTUM: f64 = 1.0 / (1 << 24) as f64;
-pub(super) const SEAM_SHARE: f32 = 1.0 / (1 << 22) as f32;
-pub(super) const PACKING_NOISE: f32 = 4e-7;
-
-pub(super) const LINK_SKIPPED: u32 = 1 << 28;
-pub(super) const LINK_FIRST: u32 = 1 << 29;
-pub(super) const LINK_LAST: u32 = 1 << 30;
-pub(super) const LINK_RING: u32 = 1 << 31;
-
 /// The share of the tolerance for a stroke's centre line. The shaders give 0.48 to the outline
 /// around it, and the rest covers the rounding of their sum.
 pub(super) const CENTRE_SHARE: f32 = 0.47;
@@ -47,41 +40,6 @@ impl StrokeVertex {
         step_mode: wgpu::VertexStepMode::Vertex,
         attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32, 3 => Uint32],
     };
-}
-
-/// A vertex of a fill's stencil or cover triangles: 16 bytes.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-pub struct FillVertex {
-    /// The position before the path's transform, relative to the batch's
-    /// [origin](crate::Batch::origin).
-    pub position: [f32; 3],
-    /// The index of the path in the batch.
-    pub path: u32,
-}
-
-impl FillVertex {
-    /// The layout for your render pipeline: `position: vec3f` at location 0 and `path: u32` at 1.
-    pub const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Self>() as u64,
-        step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Uint32],
-    };
-}
-
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct View {
-    pub matrix: [[f32; 4]; 4],
-    pub half_size: [f32; 2],
-    pub viewport_half: [f32; 2],
-    pub tolerance: f32,
-    pub plane_z: f32,
-    pub has_camera: u32,
-    pub perspective: u32,
-    pub transformed: u32,
-    pub nearest_w: f32,
-    pub padding: [u32; 2],
 }
 
 #[repr(C)]
@@ -113,17 +71,6 @@ pub(super) struct Task {
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct FillTask {
-    pub descriptor_base: u32,
-    pub placement_base: u32,
-    pub first_curve: u32,
-    pub first_path: u32,
-    pub path_count: u32,
-    pub path_curves: u32,
-}
-
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Status {
     pub polyline_vertices: u32,
     pub pieces_needed: u32,
@@ -132,6 +79,17 @@ pub(super) struct Status {
     pub vertices_needed: u32,
     pub worst_rounding: f32,
     pub coarse_path: u32,
+}
+
+impl Status {
+    /// Why the strokes do not keep `tolerance`, if they do not.
+    pub fn fault(&self, tolerance: f64) -> Option<Fault> {
+        (self.coarse_path != 0).then(|| Fault::TooFine {
+            tolerance,
+            smallest: tolerance * f64::from(self.worst_rounding),
+            place: Place::Path(!self.coarse_path as usize),
+        })
+    }
 }
 
 #[repr(C)]

@@ -1,14 +1,12 @@
-//! Host side of `shaders/stroke/`: polylines to stroke and fill triangles.
+//! Host side of `shaders/stroke/`: polylines to triangle strips.
 
-mod chains;
-mod fills;
-mod growth;
 mod layout;
 mod page;
 mod part;
-mod paths;
 mod readback;
+mod routes;
 mod scan;
+mod sizing;
 mod stages;
 mod strokes;
 mod styles;
@@ -16,7 +14,6 @@ mod styles;
 mod tests;
 mod workspace;
 
-pub use fills::{Fills, FillsPart};
-pub use layout::{FillVertex, StrokeVertex};
+pub use layout::StrokeVertex;
 pub use page::StrokesPart;
 pub use strokes::Strokes;

@@ -7,18 +7,11 @@ use wgpu::Buffer;
 
 use super::StrokesPart;
 use super::layout::Task;
-use super::paths::Paths;
 use super::styles::Styles;
-use super::workspace::Workspace;
 use crate::gpu::CurvesPart;
+use crate::gpu::paths::Paths;
+use crate::gpu::plumbing::{Allotment, Room};
 use crate::{Error, Result};
-
-/// How much a part's buffers hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Room {
-    pub vertices: u64,
-    pub pieces: u64,
-}
 
 /// The two ways from polyline to strip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +26,7 @@ pub(super) enum Route {
 pub(super) struct Part {
     pub curves: Range<usize>,
     pub paths: Range<usize>,
+    /// Its records are what the chords are cut into.
     pub room: Room,
     pub polyline: Buffer,
     pub tables: Buffer,
@@ -40,8 +34,6 @@ pub(super) struct Part {
     pub pages: Vec<StrokesPart>,
     /// The fields that are the same on both routes.
     pub task: Task,
-    /// One for each route, made when it is first taken.
-    workspaces: [Option<Workspace>; 2],
 }
 
 impl Part {
@@ -73,7 +65,7 @@ impl Part {
             quantum: styles.quantum as f32,
             path_curves,
             lists,
-            piece_capacity: room.pieces as u32,
+            piece_capacity: room.records as u32,
             vertex_capacity: room.vertices as u32,
             ..Task::zeroed()
         };
@@ -89,37 +81,16 @@ impl Part {
             },
             paths: own,
             task,
-            workspaces: [None, None],
         })
     }
 
-    pub fn prepare(
-        &mut self,
-        paths: &Paths,
-        source: &CurvesPart,
-        route: Route,
-        overflowed: &Buffer,
-    ) -> Result<()> {
-        if self.workspace(route).is_none() {
-            let workspace = Workspace::new(paths, source, self, route, overflowed)?;
-            self.workspaces[route as usize] = Some(workspace);
-        }
-        Ok(())
+    pub fn allotment(&self) -> Allotment {
+        let (items, room) = (self.curves.clone(), self.room);
+        Allotment { items, room }
     }
 
-    pub fn workspace(&self, route: Route) -> Option<&Workspace> {
-        self.workspaces[route as usize].as_ref()
-    }
-
-    /// The bytes of this part's own buffers.
-    pub fn memory(&self) -> u64 {
+    pub fn buffers(&self) -> impl Iterator<Item = &Buffer> {
         let pages = (self.pages.iter()).flat_map(|page| [page.vertices(), &page.path_draws]);
-        let scratch = self
-            .workspaces
-            .iter()
-            .flatten()
-            .flat_map(Workspace::buffers);
-        let all = pages.chain(scratch).chain([&self.tables, &self.styles]);
-        all.map(Buffer::size).sum()
+        pages.chain([&self.tables, &self.styles])
     }
 }

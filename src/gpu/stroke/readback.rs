@@ -1,19 +1,19 @@
 //! Brings the strokes' reports and vertices back to the CPU.
 
-use wgpu::{Buffer, CommandEncoder};
+use std::sync::Arc;
+
+use wgpu::CommandEncoder;
 
 use super::layout::Status;
 use super::page::PAGE_OVERLAP;
 use super::part::Part;
-use super::{StrokeVertex, Strokes};
-use crate::gpu::report::{Need, TooFine};
-use crate::gpu::{Pending, Report};
-use crate::{Place, Result};
-
-pub(super) const STAGE: &str = "stroke";
-
-/// The guess for a piece that found no room, and so was never counted: a dash with butt caps.
-pub(super) const VERTICES_PER_PIECE: u64 = 6;
+use super::sizing::{VERTICES_PER_RECORD, VERTICES_PER_RIB};
+use super::workspace::Workspace;
+use super::{StrokeVertex, Strokes, StrokesPart};
+use crate::gpu::plumbing::{
+    Context, Divided, Need, Output, Pending, Readback, Report, Room, joined,
+};
+use crate::{Options, Result};
 
 impl Strokes {
     /// Asks how the last [`tessellate`](Self::tessellate) recorded before this call went.
@@ -23,10 +23,29 @@ impl Strokes {
     /// # Errors
     /// If memory runs out.
     pub fn report(&self, encoder: &mut CommandEncoder) -> Result<Pending<Report>> {
-        let decode = self.report_decoder();
-        (self.paths.context()).read(encoder, &self.report_sources(), move |bytes| {
-            Ok(decode(bytes))
-        })
+        self.request_report(encoder)
+    }
+
+    /// Enlarges the buffers to what a report asks for, and says whether any were replaced. If so,
+    /// their contents are gone until you tessellate again. It does not block.
+    ///
+    /// The polyline, its dashes and the triangles each have buffers, and a report cannot see past
+    /// the first that overflowed. So the next one may ask for more.
+    ///
+    /// # Errors
+    /// If memory runs out, the batch needs more than 2²⁷ vertices, or one path has more chords or
+    /// dashes than a storage binding holds. The strokes stay usable.
+    pub fn grow(&mut self, report: &Report) -> Result<bool> {
+        self.make_room(report)
+    }
+
+    /// Tessellates, waits, and grows until the output fits. Call it once after uploading, so that
+    /// the first frame is not empty.
+    ///
+    /// # Errors
+    /// Those of [`tessellate`](Self::tessellate), [`grow`](Self::grow) and [`Report::check`].
+    pub fn fit(&mut self, options: &Options) -> Result<Report> {
+        self.settle(options)
     }
 
     /// Asks for the vertices of the last [`tessellate`](Self::tessellate) recorded before this
@@ -35,94 +54,75 @@ impl Strokes {
     /// # Errors
     /// If memory runs out. The value fails as [`Report::check`] does.
     pub fn read(&self, encoder: &mut CommandEncoder) -> Result<Pending<Vec<StrokeVertex>>> {
-        let mut sources = self.report_sources();
-        let statuses = sources.len();
-        let pages = self.recorded().flat_map(|(part, _)| &part.pages);
-        sources.extend(pages.map(|page| (page.vertices(), page.vertices().size())));
-        let slots = |part: &Part| part.pages.iter().map(|page| page.slots.clone()).collect();
-        let slots: Vec<Vec<_>> = self.recorded().map(|(part, _)| slots(part)).collect();
-        let decode = self.report_decoder();
-        self.paths.context().read(encoder, &sources, move |bytes| {
-            let report = decode(&bytes[..statuses]);
-            report.check()?;
-            let mut strip = Vec::with_capacity(report.vertex_count as usize);
-            let mut buffers = bytes[statuses..].iter();
-            let needs = report.needs.iter().filter(|need| need.stage == STAGE);
-            for (need, pages) in needs.zip(slots) {
-                for (slots, buffer) in pages.into_iter().zip(&mut buffers) {
-                    let held = (need.counts[0] as u32).clamp(slots.start, slots.end) - slots.start;
-                    let vertices = buffer
-                        .chunks_exact(size_of::<StrokeVertex>())
-                        .take(held as usize);
-                    let repeated = slots.start.min(PAGE_OVERLAP) as usize;
-                    strip.extend(
-                        vertices
-                            .skip(repeated)
-                            .map(bytemuck::pod_read_unaligned::<StrokeVertex>),
-                    );
-                }
-            }
-            Ok(strip)
+        let pages = self.recorded().flat_map(|(part, workspace)| {
+            (part.pages.iter()).map(|page| read_page(page, workspace))
+        });
+        self.request(encoder, pages.collect::<Readback<_>>().map(joined))
+    }
+
+    /// The parts that the last recording ran on.
+    fn recorded(&self) -> impl Iterator<Item = (&Part, &Workspace)> {
+        (self.parts.iter())
+            .filter_map(|routes| Some((&routes.part, routes.workspace(self.last.0)?)))
+    }
+}
+
+/// The vertices that a page adds to the strip.
+fn read_page(page: &StrokesPart, workspace: &Workspace) -> Readback<Vec<StrokeVertex>> {
+    let (start, end) = (page.slots.start, page.slots.end);
+    let held = move |status: &Status| status.vertices_needed.clamp(start, end) - start;
+    Readback::value(&workspace.work)
+        .with_elements(page.vertices(), held)
+        .map(move |(_, mut vertices)| {
+            vertices.drain(..vertices.len().min(start.min(PAGE_OVERLAP) as usize));
+            vertices
+        })
+}
+
+impl Output for Strokes {
+    fn context(&self) -> &Arc<Context> {
+        self.paths.context()
+    }
+
+    fn record(&mut self, encoder: &mut CommandEncoder, options: &Options) -> Result<()> {
+        self.tessellate(encoder, options)
+    }
+
+    fn outcome(&self) -> Readback<Report> {
+        let (owner, tolerance) = (self.owner, self.last.1);
+        let need = |(part, workspace): (&Part, &Workspace)| {
+            let part = part.allotment();
+            Readback::value(&workspace.work).map(move |status: Status| Need {
+                owner,
+                needed: needed(&status, part.room),
+                fault: status.fault(tolerance),
+                part,
+            })
+        };
+        let needs: Readback<_> = self.recorded().map(need).collect();
+        (self.paths.curves.outcome().zip(needs)).map(|(polyline, needs)| {
+            let strip = Report::new(needs);
+            let vertices = match polyline.fits() {
+                true => strip.vertex_count(),
+                false => VERTICES_PER_RIB * polyline.vertex_count(),
+            };
+            Report::all(vec![polyline, strip]).with_vertex_count(vertices)
         })
     }
 
-    /// The parts that the last recording ran on, each with the buffer that starts with its status.
-    fn recorded(&self) -> impl Iterator<Item = (&Part, &Buffer)> {
-        (self.parts.iter()).filter_map(|part| Some((part, &part.workspace(self.last.0)?.work)))
+    fn make_room(&mut self, report: &Report) -> Result<bool> {
+        let polyline = self.paths.curves.make_room(report);
+        // Even after a failure, the parts must match those of the polyline.
+        self.follow_polyline()?;
+        Ok(polyline? | self.enlarge(report)?)
     }
+}
 
-    /// The bytes that [`Self::report_decoder`] takes.
-    pub(crate) fn report_sources(&self) -> Vec<(&Buffer, u64)> {
-        let mut sources = self.paths.curves.report_sources();
-        sources.extend(
-            self.recorded()
-                .map(|(_, work)| (work, size_of::<Status>() as u64)),
-        );
-        sources
-    }
-
-    pub(crate) fn report_decoder(&self) -> impl FnOnce(&[&[u8]]) -> Report + Send + use<> {
-        let decode_polyline = self.paths.report_decoder();
-        let parts: Vec<_> = self
-            .recorded()
-            .map(|(part, _)| (part.curves.clone(), part.room))
-            .collect();
-        let tolerance = self.last.1;
-        move |bytes| {
-            let (polyline, own) = bytes.split_at(bytes.len() - parts.len());
-            let mut report = decode_polyline(polyline);
-            // Until the polyline fits, all that is known is that each of its vertices takes two.
-            let estimate = if report.fits {
-                0
-            } else {
-                2 * report.vertex_count
-            };
-            report.vertex_count = estimate;
-            for ((items, room), bytes) in parts.into_iter().zip(own) {
-                let status: Status = bytemuck::pod_read_unaligned(bytes);
-                let pieces = u64::from(status.pieces_needed);
-                let vertices = match pieces > room.pieces {
-                    true => VERTICES_PER_PIECE * pieces,
-                    false => status.vertices_needed.into(),
-                };
-                report.fits &= pieces <= room.pieces && vertices <= room.vertices;
-                report.vertex_count += vertices;
-                report.needs.push(Need {
-                    stage: STAGE,
-                    items,
-                    counts: [vertices, pieces, 0, 0],
-                });
-                let smallest = tolerance * f64::from(status.worst_rounding);
-                let known = report.too_fine.as_ref().map_or(0.0, |fault| fault.smallest);
-                if status.coarse_path != 0 && smallest > known {
-                    report.too_fine = Some(TooFine {
-                        tolerance,
-                        smallest,
-                        place: Place::Path(!status.coarse_path as usize),
-                    });
-                }
-            }
-            report
-        }
-    }
+fn needed(status: &Status, had: Room) -> Room {
+    let records = u64::from(status.pieces_needed);
+    let vertices = match records > had.records {
+        true => VERTICES_PER_RECORD * records,
+        false => status.vertices_needed.into(),
+    };
+    Room { vertices, records }
 }

@@ -79,7 +79,10 @@ impl Sums {
     pub fn new(context: &Context, levels: &Levels, work: &Buffer) -> Result<Self> {
         let bind = |(level, count): &(Level, u32)| {
             Ok((
-                context.bind(&REDUCE, &[&constant(context, level)?, work])?,
+                context.bind(
+                    &REDUCE,
+                    &[&context.uniform_with("scan level", level)?, work],
+                )?,
                 *count,
             ))
         };
@@ -95,11 +98,4 @@ impl Sums {
         }
         Ok(())
     }
-}
-
-/// A uniform buffer whose value never changes.
-pub(super) fn constant<T: bytemuck::Pod>(context: &Context, value: &T) -> Result<Buffer> {
-    let buffer = context.uniform::<T>("path task")?;
-    context.write(&buffer, 0, &[*value])?;
-    Ok(buffer)
 }

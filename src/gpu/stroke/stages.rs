@@ -13,9 +13,9 @@ macro_rules! with_pen {
             wgsl!("vertex.wgsl"),
             wgsl!("stroke/wide.wgsl"),
             wgsl!("stroke/work.wgsl"),
-            wgsl!("stroke/tables.wgsl"),
+            wgsl!("paths/tables.wgsl"),
             wgsl!("stroke/task.wgsl"),
-            wgsl!("stroke/view.wgsl"),
+            wgsl!("paths/view.wgsl"),
             wgsl!("stroke/pen.wgsl"),
             wgsl!("stroke/shape.wgsl"),
             $($own),*
@@ -148,31 +148,6 @@ pub(super) const WRITE_DRAWS: Stage = Stage {
     label: "write stroke draws",
     entry_point: "write_draws",
     ..SETTLE
-};
-
-pub(super) const FILL_STENCIL: Stage = Stage {
-    label: "fill stencil",
-    sources: &[
-        wgsl!("vertex.wgsl"),
-        wgsl!("stroke/tables.wgsl"),
-        wgsl!("stroke/fill.wgsl"),
-        wgsl!("stroke/fill_stencil.wgsl"),
-    ],
-    entry_point: "main",
-    bindings: &[Uniform, Read, Read, Write, Read, Read, Write, Write],
-};
-
-pub(super) const FILL_COVER: Stage = Stage {
-    label: "fill cover",
-    sources: &[
-        wgsl!("stroke/view.wgsl"),
-        wgsl!("stroke/fill.wgsl"),
-        wgsl!("stroke/fill_cover.wgsl"),
-    ],
-    entry_point: "main",
-    bindings: &[
-        Uniform, Read, Read, Write, Uniform, Read, Write, Write, Write,
-    ],
 };
 
 /// Enough workgroups for this many invocations. No buffer has room for more than fit one dispatch.

@@ -6,11 +6,13 @@ use std::ops::Range;
 use wgpu::{Buffer, BufferUsages, CommandEncoder};
 
 use super::StrokesPart;
-use super::part::{Part, Route};
-use super::paths::Paths;
+use super::part::Route;
+use super::routes::Routes;
 use super::styles::{Styles, quantum_for};
 use crate::curve::IntoMatrix;
 use crate::gpu::flatten::Placement;
+use crate::gpu::paths::Paths;
+use crate::gpu::plumbing::Owner;
 use crate::gpu::{ControlPoints, Tessellator};
 use crate::math::stretches;
 use crate::style::{Stroke, check_styles};
@@ -48,7 +50,7 @@ const EVEN_STRETCH: f64 = 1.01;
 pub struct Strokes {
     pub(super) paths: Paths,
     pub(super) styles: Styles,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<Routes>,
     /// The pages of all the parts.
     pub(super) pages: Vec<StrokesPart>,
     /// One word, which is not zero if any part did not fit.
@@ -57,6 +59,7 @@ pub struct Strokes {
     edited: bool,
     /// How many paths have a transform that stretches unevenly.
     uneven_paths: usize,
+    pub(super) owner: Owner,
     /// The route and tolerance of the last recording.
     pub(super) last: (Route, f64),
 }
@@ -72,7 +75,7 @@ impl Tessellator {
     /// or one path is too large for a storage binding.
     pub fn upload_strokes(&self, batch: &Batch, styles: &[Stroke]) -> Result<Strokes> {
         check_styles(styles, batch.path_count())?;
-        let mut paths = Paths::upload(self, batch, "stroke polyline")?;
+        let mut paths = Paths::upload(self, batch)?;
         let styles = Styles::new(styles.to_vec(), quantum_for(paths.size()))?;
         paths.place(0..batch.path_count(), |path, placement| {
             styles.apply(path, placement)
@@ -87,9 +90,10 @@ impl Tessellator {
                 .storage("stroke overflow flag", 4, BufferUsages::empty())?,
             edited: false,
             uneven_paths: 0,
+            owner: Owner::unique(),
             last: (Route::Direct, 0.0),
         };
-        strokes.rebuild(false)?;
+        strokes.follow_polyline()?;
         Ok(strokes)
     }
 }
@@ -109,6 +113,8 @@ impl Strokes {
             let path = || Place::Path(self.styles.facing_path().unwrap_or_default());
             check_facing(options).map_err(|error| error.at(path()))?;
         }
+        // Memory may have run out after the polyline grew.
+        self.follow_polyline()?;
         let route = self.route(options);
         for (part, source) in self.parts.iter_mut().zip(self.paths.curves.parts()) {
             part.prepare(&self.paths, source, route, &self.overflowed)?;
@@ -144,9 +150,19 @@ impl Strokes {
         self.paths.curves.origin()
     }
 
+    /// The number of paths.
+    pub fn len(&self) -> usize {
+        self.paths.chains.path_count()
+    }
+
+    /// Whether there are no paths.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// The bytes of GPU memory held, for input, output and all between.
     pub fn memory(&self) -> u64 {
-        self.paths.curves.memory() + self.parts.iter().map(Part::memory).sum::<u64>()
+        self.paths.curves.memory() + self.parts.iter().map(Routes::memory).sum::<u64>()
     }
 
     /// Gives one path a new style. No geometry is uploaded and the output buffers stay.
@@ -158,7 +174,7 @@ impl Strokes {
     /// If there is no such path or the style is invalid. Nothing is then changed.
     pub fn set_style(&mut self, path: usize, style: &Stroke) -> Result<()> {
         self.paths.check_index(path)?;
-        let count = self.paths.chains.path_count();
+        let count = self.len();
         let at_path = |error: crate::Error| error.at(Place::Path(path));
         style.check().map_err(at_path)?;
         if self.styles.given.len() == count
@@ -184,7 +200,7 @@ impl Strokes {
     /// # Errors
     /// If the number of styles is wrong or one is invalid. Nothing is then changed.
     pub fn set_styles(&mut self, styles: &[Stroke]) -> Result<()> {
-        let count = self.paths.chains.path_count();
+        let count = self.len();
         check_styles(styles, count)?;
         if let ([style], true) = (styles, self.styles.is_shared())
             && self.restyle(0, style, 0..count)?
@@ -265,7 +281,7 @@ impl Strokes {
             return Ok(false);
         };
         let (context, record) = (self.paths.context(), self.styles.records[index]);
-        for part in &self.parts {
+        for Routes { part, .. } in &self.parts {
             if part.paths.start < paths.end && paths.start < part.paths.end {
                 let slot = if self.styles.is_shared() {
                     0
@@ -289,15 +305,15 @@ impl Strokes {
         let old = std::mem::replace(&mut self.styles, new);
         if shape(&old) == shape(&self.styles) {
             let context = self.paths.context();
-            for part in &self.parts {
+            for Routes { part, .. } in &self.parts {
                 context.write(&part.styles, 0, self.styles.of_paths(part.paths.clone()))?;
                 context.write(&part.tables, part.task.lists as usize, &self.styles.lists)?;
             }
-        } else if let Err(error) = self.rebuild(true) {
+        } else if let Err(error) = self.remake_tables() {
             self.styles = old;
             return Err(error);
         }
-        let all = 0..self.paths.chains.path_count();
+        let all = 0..self.len();
         (self.paths).place(all, |path, placement| self.styles.apply(path, placement))
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::layout::{CENTRE_SHARE, PIXEL_QUANTUM, Style};
-use super::paths::LARGEST_NUMBER;
 use crate::gpu::flatten::Placement;
+use crate::gpu::paths::LARGEST_NUMBER;
 use crate::style::{Cap, Join, Stroke, StrokeMode};
 use crate::{Error, Place, Result};
 

@@ -6,6 +6,7 @@ use super::layout::*;
 use super::stages::*;
 use crate::curve::Bezier;
 use crate::gpu::flatten::Placement;
+use crate::gpu::paths::layout::*;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
 use crate::style::Stroke;
 use crate::{Batch, Options, Result};
@@ -26,7 +27,7 @@ fn every_stage_is_portable() {
         SETTLE,
         WRITE_DRAWS,
     ];
-    for stage in strokes.iter().chain(&[FILL_STENCIL, FILL_COVER]) {
+    for stage in &strokes {
         Shader::check(stage);
     }
 }
@@ -35,7 +36,7 @@ fn every_stage_is_portable() {
 #[rustfmt::skip]
 fn structs_agree_with_the_shaders() {
     let shader = Shader::check(&PIECES);
-    assert_layout!(shader, View {
+    assert_layout!(shader, PathView {
         matrix, half_size, viewport_half, tolerance, plane_z, has_camera, perspective, transformed,
         nearest_w,
     });
@@ -59,20 +60,10 @@ fn structs_agree_with_the_shaders() {
         over_items, shift, counts, lengths, upper_counts, upper_lengths,
     });
     assert_layout!(Shader::check(&SIZE_ITEMS), Dispatches { polyline, items });
-
-    let cover = Shader::check(&FILL_COVER);
-    assert_layout!(cover, FillTask {
-        descriptor_base, placement_base, first_curve, first_path, path_count, path_curves,
-    });
-    use wgpu::util::{DrawIndexedIndirectArgs, DrawIndirectArgs};
-    assert_layout!(cover, DrawIndexedIndirectArgs as "IndexedDrawArgs" {
-        index_count, instance_count, first_index, base_vertex, first_instance,
-    });
+    use wgpu::util::DrawIndirectArgs;
     assert_layout!(Shader::check(&SETTLE), DrawIndirectArgs as "DrawArgs" {
         vertex_count, instance_count, first_vertex, first_instance,
     });
-    use crate::batch::Descriptor;
-    assert_layout!(Shader::check(&FILL_STENCIL), Descriptor { first_word, shape, path });
 }
 
 #[test]
@@ -99,12 +90,6 @@ fn vertices_agree_with_the_shaders_and_their_buffer_layouts() {
         shader.layout("StrokeVertex"),
         (size_of::<StrokeVertex>(), pairs)
     );
-
-    assert_eq!(
-        attributes(FillVertex::LAYOUT),
-        [0, offset_of!(FillVertex, path)]
-    );
-    assert_layout!(Shader::check(&FILL_STENCIL), FillVertex { position, path });
 }
 
 #[test]
@@ -136,13 +121,6 @@ fn constants_agree_with_the_shaders() {
     agree(
         &REDUCE,
         &[("SCAN_RADIX", SCAN_RADIX.into()), ("ABSENT", ABSENT.into())],
-    );
-    agree(
-        &FILL_COVER,
-        &[
-            ("EXTREMES", EXTREMES as f64),
-            ("COVER_VERTICES", COVER_VERTICES.into()),
-        ],
     );
     assert!(Shader::check(&COUNT_BANDS).constant("OUTLINE_SHARE") + f64::from(CENTRE_SHARE) < 1.0);
 }

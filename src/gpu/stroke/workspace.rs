@@ -6,8 +6,7 @@ use wgpu::{BindGroup, Buffer, BufferUsages, CommandEncoder};
 
 use super::layout::{Dispatches, PIECE_BYTES, RIB_WORDS, Status, Task, WINDOW_WORDS};
 use super::part::{Part, Route};
-use super::paths::{Paths, copy_vertex_count};
-use super::scan::{Arena, Levels, Summed, Sums, constant};
+use super::scan::{Arena, Levels, Summed, Sums};
 use super::stages::{
     COUNT_BANDS, CUT, DEFERRED, MEASURE, PIECES, SETTLE, SIZE_ITEMS, SIZE_POLYLINE, WRITE_BANDS,
     WRITE_DRAWS, invocations,
@@ -15,6 +14,7 @@ use super::stages::{
 use crate::Result;
 use crate::gpu::CurvesPart;
 use crate::gpu::flatten::Input;
+use crate::gpu::paths::{Paths, copy_vertex_count};
 use crate::gpu::plumbing::{Context, Dispatch};
 
 const STATUS_BYTES: u64 = size_of::<Status>() as u64;
@@ -107,7 +107,7 @@ impl Workspace {
         overflowed: &Buffer,
     ) -> Result<Self> {
         let (context, input) = (paths.context(), &source.input);
-        let plan = Plan::new(part.task, source.capacity.vertices as u32, route);
+        let plan = Plan::new(part.task, source.room.vertices as u32, route);
         let plain = BufferUsages::empty();
         let work = context.storage(
             "stroke scratch",
@@ -125,7 +125,7 @@ impl Workspace {
             let curves = [&input.descriptors, &input.words, placements, &part.styles];
             context.bind(&DEFERRED, &[&shared[..], &curves, &[from, to]].concat())
         };
-        let counting = constant(context, &plan.task)?;
+        let counting = context.uniform_with("stroke task", &plan.task)?;
         let writing = Task {
             writing: 1,
             ..plan.task
@@ -134,10 +134,14 @@ impl Workspace {
             .chord_levels
             .map(|[lengths, counts]| -> Result<Cutting> {
                 let pieces =
-                    context.storage("stroke pieces", part.room.pieces * PIECE_BYTES, plain)?;
+                    context.storage("stroke pieces", part.room.records * PIECE_BYTES, plain)?;
                 Ok(Cutting {
                     counting: bind(&counting, &part.polyline, &pieces)?,
-                    writing: bind(&constant(context, &writing)?, &part.polyline, &pieces)?,
+                    writing: bind(
+                        &context.uniform_with("stroke task", &writing)?,
+                        &part.polyline,
+                        &pieces,
+                    )?,
                     length_sums: Sums::new(context, &lengths, &work)?,
                     piece_sums: Sums::new(context, &counts, &work)?,
                     pieces,
@@ -154,7 +158,7 @@ impl Workspace {
                 page_length: page.slots.len() as u32,
                 ..writing
             };
-            let task = constant(context, &task)?;
+            let task = context.uniform_with("stroke task", &task)?;
             let draws = [
                 &task,
                 &part.tables,

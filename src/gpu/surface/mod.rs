@@ -1,9 +1,10 @@
 //! The compute stages that tessellate patches. `docs/surfaces.md` sets out the method.
 
-mod growth;
 mod layout;
 mod part;
 mod readback;
+mod record;
+mod sizing;
 mod stages;
 mod surfaces;
 #[cfg(test)]

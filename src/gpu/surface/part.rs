@@ -7,7 +7,7 @@ use wgpu::{BindGroup, Buffer, BufferUsages};
 use super::layout::{Arguments, PLAN_BYTES, Params, Status, TABLE_BYTES};
 use super::stages::{CHECK_FIT, EDGES};
 use crate::batch::surface::{PackedPatches, PatchDescriptor};
-use crate::gpu::plumbing::{Context, Scan};
+use crate::gpu::plumbing::{Allotment, Context, Room, Scan};
 use crate::patch::MAX_DEGREE;
 use crate::{Result, SurfaceVertex};
 
@@ -58,6 +58,13 @@ impl Input {
             .map(upload)
             .collect()
     }
+
+    /// The bytes of all of a batch's inputs.
+    pub fn memory(inputs: &[Self]) -> u64 {
+        let own = (inputs.iter()).flat_map(|input| [&input.controls, &input.descriptors]);
+        let shared = inputs.first().map(|input| &input.tables);
+        own.chain(shared).map(Buffer::size).sum()
+    }
 }
 
 #[derive(Debug)]
@@ -87,6 +94,7 @@ pub struct SurfacesPart {
     arguments: Buffer,
     vertices: Buffer,
     indices: Buffer,
+    plans: Buffer,
 }
 
 impl SurfacesPart {
@@ -154,6 +162,7 @@ impl SurfacesPart {
             arguments,
             vertices,
             indices,
+            plans,
         })
     }
 
@@ -188,5 +197,28 @@ impl SurfacesPart {
     /// The same for triangles.
     pub fn first_triangles(&self) -> &Buffer {
         self.first_triangles.buffer()
+    }
+
+    pub(super) fn allotment(&self) -> Allotment {
+        Allotment {
+            items: self.patches(),
+            room: Room {
+                vertices: self.capacity,
+                records: 0,
+            },
+        }
+    }
+
+    /// The bytes of this part's own buffers.
+    pub(super) fn memory(&self) -> u64 {
+        let scans = [
+            &self.first_vertices,
+            &self.first_triangles,
+            &self.first_threads,
+        ];
+        let small = [&self.params, &self.status, &self.arguments];
+        let large = [&self.vertices, &self.indices, &self.plans];
+        let all = [scans.map(Scan::buffer), small, large];
+        all.as_flattened().iter().map(|buffer| buffer.size()).sum()
     }
 }

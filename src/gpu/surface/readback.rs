@@ -1,17 +1,18 @@
 //! Brings reports and meshes back to the CPU.
 
-use bytemuck::{pod_collect_to_vec, pod_read_unaligned};
-use wgpu::{Buffer, CommandEncoder};
+use std::sync::Arc;
 
-use super::Surfaces;
+use wgpu::CommandEncoder;
+
 use super::layout::Status;
-use crate::batch::surface::smallest_tolerance;
-use crate::gpu::report::{Need, TooFine};
-use crate::gpu::{Pending, Report, Tessellator};
+use super::{Surfaces, SurfacesPart};
+use crate::batch::surface::{MAX_STEPS, STEPS_OF_A_PATCH, smallest_tolerance};
+use crate::gpu::Tessellator;
+use crate::gpu::plumbing::{
+    Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined_triangles,
+};
 use crate::options::Density;
 use crate::{Mesh, Options, PatchBatch, Place, Result, SurfaceVertex};
-
-pub(super) const STAGE: &str = "surface";
 
 /// What [`Surfaces::read`] brings back.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,10 +32,28 @@ impl Surfaces {
     /// # Errors
     /// If memory runs out.
     pub fn report(&self, encoder: &mut CommandEncoder) -> Result<Pending<Report>> {
-        let decode = self.report_decoder();
-        (self.tessellator.context()).read(encoder, &self.report_sources(), move |bytes| {
-            Ok(decode(bytes))
-        })
+        self.request_report(encoder)
+    }
+
+    /// Enlarges the buffers to what a report asks for, and says whether any were replaced. If so,
+    /// their contents are gone until you tessellate again. It does not block.
+    ///
+    /// Where a part had to be split, the next report may ask for more.
+    ///
+    /// # Errors
+    /// If memory runs out, the batch needs more than 2²⁷ vertices, or one patch needs more than a
+    /// storage binding holds. The surfaces stay usable.
+    pub fn grow(&mut self, report: &Report) -> Result<bool> {
+        self.make_room(report)
+    }
+
+    /// Tessellates, waits, and grows until the output fits. Call it once after uploading, so that
+    /// the first frame is not empty.
+    ///
+    /// # Errors
+    /// Those of [`tessellate`](Self::tessellate), [`grow`](Self::grow) and [`Report::check`].
+    pub fn fit(&mut self, options: &Options) -> Result<Report> {
+        self.settle(options)
     }
 
     /// Asks for the vertices and triangles of the last [`tessellate`](Self::tessellate) recorded
@@ -43,105 +62,73 @@ impl Surfaces {
     /// # Errors
     /// If memory runs out. The value fails as [`Report::check`] does.
     pub fn read(&self, encoder: &mut CommandEncoder) -> Result<Pending<SurfaceTriangles>> {
-        let mut sources = self.report_sources();
-        let outputs = self
-            .parts
-            .iter()
-            .flat_map(|part| [part.vertices(), part.indices()]);
-        sources.extend(outputs.map(|buffer| (buffer, buffer.size())));
-        let decode = self.report_decoder();
-        self.tessellator
-            .context()
-            .read(encoder, &sources, move |bytes| {
-                let (statuses, buffers) = bytes.split_at(bytes.len() / 3);
-                let report = decode(statuses);
-                report.check()?;
-                let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
-                for (need, buffers) in report.needs.iter().zip(buffers.chunks(2)) {
-                    let first = vertices.len() as u32;
-                    let own = &buffers[0][..need.counts[0] as usize * size_of::<SurfaceVertex>()];
-                    vertices.append(&mut pod_collect_to_vec(own));
-                    let own = buffers[1]
-                        .chunks(size_of::<[u32; 3]>())
-                        .take(need.counts[1] as usize);
-                    triangles.extend(
-                        own.map(|bytes| pod_read_unaligned::<[u32; 3]>(bytes).map(|i| first + i)),
-                    );
-                }
-                Ok(SurfaceTriangles {
-                    vertices,
-                    triangles,
-                })
-            })
-    }
-
-    /// The bytes that [`Self::report_decoder`] takes: one buffer for each part.
-    pub(crate) fn report_sources(&self) -> Vec<(&Buffer, u64)> {
-        let bytes = size_of::<Status>() as u64;
-        self.parts
-            .iter()
-            .map(|part| (&part.status, bytes))
-            .collect()
-    }
-
-    pub(crate) fn report_decoder(&self) -> impl FnOnce(&[&[u8]]) -> Report + Send + use<> {
-        let parts: Vec<_> = self
-            .parts
-            .iter()
-            .map(|part| (part.patches(), part.capacity))
-            .collect();
-        let density = self.last_options.density;
-        move |bytes| {
-            let statuses: Vec<Status> = bytes
-                .iter()
-                .map(|bytes| pod_read_unaligned(bytes))
-                .collect();
-            let mut fits = true;
-            let needs = parts
-                .into_iter()
-                .zip(&statuses)
-                .map(|((items, capacity), status)| {
-                    fits &= u64::from(status.vertices_needed) <= capacity;
-                    // One more than the index of a patch with too many steps, or zero.
-                    let long_patch = status.long_patch.wrapping_neg();
-                    let counts = [
-                        status.vertices_needed,
-                        status.triangles_needed,
-                        long_patch,
-                        0,
-                    ];
-                    Need {
-                        stage: STAGE,
-                        items,
-                        counts: counts.map(u64::from),
-                    }
-                });
-            let needs: Vec<Need> = needs.collect();
-            Report {
-                fits,
-                vertex_count: needs.iter().map(|need| need.counts[0]).sum(),
-                needs,
-                too_fine: too_fine(density, &statuses),
-            }
-        }
+        let mesh = |part: &SurfacesPart| {
+            Readback::<Status>::value(&part.status)
+                .with_elements(part.vertices(), |status| status.vertices_needed)
+                .with_elements(part.indices(), |(status, _)| status.triangles_needed)
+                .map(|((_, vertices), triangles)| (vertices, triangles))
+        };
+        let parts: Readback<_> = self.parts.iter().map(mesh).collect();
+        let whole = |(vertices, triangles)| SurfaceTriangles {
+            vertices,
+            triangles,
+        };
+        self.request(encoder, parts.map(joined_triangles).map(whole))
     }
 }
 
-fn too_fine(density: Density, statuses: &[Status]) -> Option<TooFine> {
-    let Density::Tolerance(tolerance) = density else {
-        return None;
-    };
-    let patch = statuses.iter().map(|status| status.coarse_patch).max();
-    let worst = statuses
-        .iter()
-        .fold(0.0, |worst, status| status.shortfall.max(worst));
-    patch
-        .filter(|inverted| *inverted != 0)
-        .map(|inverted| TooFine {
-            tolerance,
-            smallest: smallest_tolerance(tolerance, worst.into()),
-            place: Place::Patch(!inverted as usize),
-        })
+impl Output for Surfaces {
+    fn context(&self) -> &Arc<Context> {
+        self.tessellator.context()
+    }
+
+    fn record(&mut self, encoder: &mut CommandEncoder, options: &Options) -> Result<()> {
+        self.tessellate(encoder, options)
+    }
+
+    fn outcome(&self) -> Readback<Report> {
+        let (owner, density) = (self.owner, self.last_options.density);
+        let need = |part: &SurfacesPart| {
+            let (status, part) = (Readback::<Status>::value(&part.status), part.allotment());
+            status.map(move |status| Need {
+                owner,
+                part,
+                needed: Room {
+                    vertices: status.vertices_needed.into(),
+                    records: 0,
+                },
+                fault: status.fault(density),
+            })
+        };
+        let needs: Readback<_> = self.parts.iter().map(need).collect();
+        needs.map(Report::new)
+    }
+
+    fn make_room(&mut self, report: &Report) -> Result<bool> {
+        self.enlarge(report)
+    }
+
+    /// A mesh as fine as `f32` allows is huge, so growing for one would only spend memory.
+    fn is_hopeless(&self, report: &Report) -> bool {
+        report.needs_of(self.owner).any(|need| need.fault.is_some())
+    }
+}
+
+impl Status {
+    fn fault(&self, density: Density) -> Option<Fault> {
+        match density {
+            Density::Tolerance(tolerance) if self.coarse_patch != 0 => Some(Fault::TooFine {
+                tolerance,
+                smallest: smallest_tolerance(tolerance, self.shortfall.into()),
+                place: Place::Patch(!self.coarse_patch as usize),
+            }),
+            _ => (self.long_patch != 0).then_some(Fault::OverLimit {
+                what: STEPS_OF_A_PATCH,
+                limit: MAX_STEPS.into(),
+                place: Place::Patch(!self.long_patch as usize),
+            }),
+        }
+    }
 }
 
 impl Tessellator {

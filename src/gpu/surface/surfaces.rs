@@ -10,6 +10,7 @@ use super::part::Input;
 use crate::batch::surface::{PatchDescriptor, Precision, uniform_steps};
 use crate::gpu::ControlPoints;
 use crate::gpu::Tessellator;
+use crate::gpu::plumbing::Owner;
 use crate::{Error, Options, PatchBatch, Place, Result};
 
 /// Patches on the GPU, and the vertex and index buffers that they are tessellated into.
@@ -34,6 +35,7 @@ pub struct Surfaces {
     pub(super) parts: Vec<SurfacesPart>,
     /// One word, which is not zero if any part did not fit.
     pub(super) overflowed: Buffer,
+    pub(super) owner: Owner,
     pub(super) last_options: Options,
     descriptors: Vec<PatchDescriptor>,
     precision: Precision,
@@ -54,13 +56,12 @@ impl Tessellator {
             inputs: Input::upload(context, packed)?,
             parts: Vec::new(),
             overflowed: context.storage("overflow flag", 4, BufferUsages::empty())?,
+            owner: Owner::unique(),
             last_options: Options::uniform(1),
             descriptors: packed.descriptors.clone(),
             precision: packed.precision,
         };
-        // Small batches get ample room, so that they seldom need to grow.
-        let patches = batch.len() as u64;
-        surfaces.reserve((4 * patches).max((4096 * patches).min(1 << 16)))?;
+        surfaces.make_first_parts()?;
         Ok(surfaces)
     }
 }
@@ -129,6 +130,12 @@ impl Surfaces {
         self.descriptors.is_empty()
     }
 
+    /// The bytes of GPU memory held, for input, output and all between.
+    pub fn memory(&self) -> u64 {
+        let parts = self.parts.iter().map(SurfacesPart::memory);
+        Input::memory(&self.inputs) + parts.sum::<u64>()
+    }
+
     /// Copies the control points of some patches again from the batch, after
     /// [`PatchBatch::replace`].
     ///
@@ -182,15 +189,17 @@ impl Surfaces {
     /// If there is no such patch.
     pub fn control_points(&mut self, patch: usize) -> Result<ControlPoints<'_>> {
         let descriptor = self.descriptor(patch)?;
-        let input = &self.inputs[self
-            .inputs
-            .partition_point(|input| input.patches.end <= patch)];
+        let input = self.input_of(patch);
         let start = descriptor.first - input.first_control;
         Ok(ControlPoints {
             buffer: &input.controls,
             words: 4 * start..4 * (start + descriptor.controls().len() as u32),
             stride: 4,
         })
+    }
+
+    pub(super) fn input_of(&self, patch: usize) -> &Input {
+        &self.inputs[(self.inputs).partition_point(|input| input.patches.end <= patch)]
     }
 
     fn descriptor(&self, patch: usize) -> Result<PatchDescriptor> {

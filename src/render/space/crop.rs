@@ -22,7 +22,7 @@ const MAX_DEPTH: u32 = 44;
 const MAX_SPLITS: u32 = 512;
 
 /// One view's demand on precision.
-pub(super) struct Demand(Gauge);
+pub(crate) struct Demand(Gauge);
 
 impl Demand {
     pub fn new(camera: &Camera, tolerance: f64) -> Self {

@@ -7,7 +7,7 @@ use crate::{Backend, Batch, Options, Result};
 
 /// Control polygons come first, then the curves, then the dots on their vertices.
 #[derive(Debug)]
-pub(super) struct Lines {
+pub(crate) struct Lines {
     pub batch: Batch,
     pub styles: Vec<Stroke>,
     /// The first path of the second kind, and that of the third.

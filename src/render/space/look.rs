@@ -13,7 +13,7 @@ const VERTEX_COLOR: Color = Color::rgb8(226, 74, 51);
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct Look {
+pub(crate) struct Look {
     /// From positions relative to the surfaces' origin, and to that of the lines.
     pub surface_matrix: [[f32; 4]; 4],
     pub line_matrix: [[f32; 4]; 4],

@@ -1,15 +1,12 @@
 //! Draws shaded surfaces and 3D curves with depth.
 
-mod crop;
-#[cfg(feature = "export")]
-mod export;
-mod lines;
-mod look;
+pub(super) mod crop;
+pub(super) mod lines;
+pub(super) mod look;
 mod picture;
 mod pipelines;
-#[cfg(feature = "export")]
-mod raster;
 mod renderer;
+mod resident;
 
 pub use picture::Space;
 pub use renderer::SpaceRenderer;

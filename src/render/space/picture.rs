@@ -15,14 +15,14 @@ const FILL: f64 = 0.9;
 /// Surfaces and curves in space, and how to draw them. Everything is opaque.
 #[derive(Clone, Debug)]
 pub struct Space {
-    pub(super) patches: Vec<Patch>,
-    pub(super) curves: Vec<Chain<3>>,
-    pub(super) surface_color: Color,
-    pub(super) curve_color: Color,
-    pub(super) width: f64,
-    pub(super) wireframe: bool,
-    pub(super) control_polygons: bool,
-    pub(super) vertices: bool,
+    pub(crate) patches: Vec<Patch>,
+    pub(crate) curves: Vec<Chain<3>>,
+    pub(crate) surface_color: Color,
+    pub(crate) curve_color: Color,
+    pub(crate) width: f64,
+    pub(crate) wireframe: bool,
+    pub(crate) control_polygons: bool,
+    pub(crate) vertices: bool,
 }
 
 impl Default for Space {
@@ -148,7 +148,7 @@ impl Space {
     }
 
     /// The control polygons, and the rows, columns and diagonals of the nets, if they are shown.
-    pub(super) fn control_lines(&self) -> Vec<Vec<[f64; 3]>> {
+    pub(crate) fn control_lines(&self) -> Vec<Vec<[f64; 3]>> {
         if !self.control_polygons {
             return Vec::new();
         }

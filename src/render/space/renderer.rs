@@ -7,7 +7,9 @@ use super::crop::Demand;
 use super::lines::Lines;
 use super::look::Look;
 use super::pipelines::{Kind, Pipelines};
-use crate::gpu::{Pending, Report, Strokes, Surfaces, Tessellator};
+use super::resident::Resident;
+use crate::gpu::plumbing::Output;
+use crate::gpu::{Pending, Report, Tessellator};
 use crate::patch::Patch;
 use crate::render::Target;
 use crate::{Camera, Error, Options, PatchBatch, Result};
@@ -48,8 +50,11 @@ pub struct SpaceRenderer {
     whole: PatchBatch,
     /// What is on the GPU in place of `whole`, for a view that is too close for that.
     cropped: Option<PatchBatch>,
-    surfaces: Surfaces,
-    strokes: Option<(Strokes, [u32; 2])>,
+    resident: Resident,
+    /// Where each later kind of line starts among the strokes' paths.
+    line_firsts: [u32; 2],
+    /// The room that each upload starts with, if the caller has said.
+    capacity: Option<u64>,
     /// The view that the geometry on the GPU was last checked for.
     served: Option<Options>,
     look: (Buffer, BindGroup),
@@ -82,8 +87,12 @@ impl SpaceRenderer {
             space: Space::default(),
             whole: PatchBatch::new(),
             cropped: None,
-            surfaces: tessellator.upload_surfaces(&PatchBatch::new())?,
-            strokes: None,
+            resident: Resident {
+                surfaces: tessellator.upload_surfaces(&PatchBatch::new())?,
+                strokes: None,
+            },
+            line_firsts: [0; 2],
+            capacity: None,
             served: None,
             look: (look, bound),
             wires: Vec::new(),
@@ -104,7 +113,7 @@ impl SpaceRenderer {
         let whole = PatchBatch::from_patches(&space.patches)?;
         self.upload(&whole)?;
         (self.space, self.whole) = (space, whole);
-        (self.cropped, self.strokes, self.served) = (None, None, None);
+        (self.cropped, self.resident.strokes, self.served) = (None, None, None);
         Ok(())
     }
 
@@ -138,15 +147,17 @@ impl SpaceRenderer {
             space.patches[index] = patch;
             return self.set_space(space);
         }
-        self.whole.set_origin(self.surfaces.origin())?;
+        self.whole.set_origin(self.resident.surfaces.origin())?;
         self.whole.replace(index, &patch)?;
-        if let Err(error) = self.surfaces.update(&self.whole, index..index + 1) {
+        if let Err(error) = self.resident.surfaces.update(&self.whole, index..index + 1) {
             self.whole.replace(index, old)?;
             return Err(error);
         }
         self.space.patches[index] = patch;
         self.served = None;
-        self.strokes.take_if(|_| self.space.control_polygons);
+        self.resident
+            .strokes
+            .take_if(|_| self.space.control_polygons);
         Ok(())
     }
 
@@ -162,10 +173,7 @@ impl SpaceRenderer {
     /// Whether the vertices fitted their buffers comes in the [`report`](Self::report).
     pub fn prepare(&mut self, encoder: &mut CommandEncoder, camera: &Camera) -> Result<()> {
         let options = self.serve(camera)?;
-        self.surfaces.tessellate(encoder, &options)?;
-        if let Some((strokes, _)) = &mut self.strokes {
-            strokes.tessellate(encoder, &options)?;
-        }
+        self.resident.record(encoder, &options)?;
         self.aim(encoder, camera)
     }
 
@@ -177,15 +185,16 @@ impl SpaceRenderer {
         if let Some(pipeline) = pipeline(self.surface_kind()) {
             pass.set_pipeline(pipeline);
             if !self.space.wireframe {
-                self.surfaces.draw(pass);
+                self.resident.surfaces.draw(pass);
             }
-            for (part, (_, bindings)) in self.surfaces.parts().iter().zip(&self.wires) {
+            for (part, (_, bindings)) in self.resident.surfaces.parts().iter().zip(&self.wires) {
                 pass.set_bind_group(1, bindings, &[]);
                 // The first four words of indexed arguments also serve without indices.
                 pass.draw_indirect(part.draw_args(), 0);
             }
         }
-        if let Some((pipeline, (strokes, _))) = pipeline(Kind::Line).zip(self.strokes.as_ref()) {
+        if let Some((pipeline, strokes)) = pipeline(Kind::Line).zip(self.resident.strokes.as_ref())
+        {
             pass.set_pipeline(pipeline);
             strokes.draw(pass);
         }
@@ -197,23 +206,7 @@ impl SpaceRenderer {
     /// # Errors
     /// Memory runs out.
     pub fn report(&self, encoder: &mut CommandEncoder) -> Result<Pending<Report>> {
-        let strokes = self.strokes.as_ref().map(|(strokes, _)| strokes);
-        let mut sources = self.surfaces.report_sources();
-        let of_surfaces = sources.len();
-        sources.extend(strokes.into_iter().flat_map(Strokes::report_sources));
-        let (surfaces, strokes) = (
-            self.surfaces.report_decoder(),
-            strokes.map(Strokes::report_decoder),
-        );
-        self.tessellator
-            .context()
-            .read(encoder, &sources, move |bytes| {
-                let (own, rest) = bytes.split_at(of_surfaces);
-                Ok(strokes
-                    .map(|decode| decode(rest))
-                    .into_iter()
-                    .fold(surfaces(own), Report::and))
-            })
+        self.resident.request_report(encoder)
     }
 
     /// Enlarges the buffers to what a report asks for, and says whether any were replaced.
@@ -222,11 +215,7 @@ impl SpaceRenderer {
     /// # Errors
     /// Memory runs out, or the picture needs more vertices than the limit.
     pub fn grow(&mut self, report: &Report) -> Result<bool> {
-        let mut grown = self.surfaces.grow(report)?;
-        if let Some((strokes, _)) = &mut self.strokes {
-            grown |= strokes.grow(report)?;
-        }
-        Ok(grown)
+        self.resident.make_room(report)
     }
 
     /// Waits and grows until this view fits. Call it after [`set_space`](Self::set_space), so that
@@ -236,21 +225,35 @@ impl SpaceRenderer {
     /// Those of [`prepare`](Self::prepare), [`grow`](Self::grow) and [`Report::check`].
     pub fn fit(&mut self, camera: &Camera) -> Result<Report> {
         let options = self.serve(camera)?;
-        let report = self.surfaces.fit(&options)?;
-        match &mut self.strokes {
-            Some((strokes, _)) => Ok(report.and(strokes.fit(&options)?)),
-            None => Ok(report),
-        }
+        self.resident.settle(&options)
+    }
+
+    /// Gives the surfaces and the curves room for about this many vertices each, now and whenever
+    /// they are uploaded again: to reserve room without asking the GPU, or to give memory back.
+    /// Prepare again before you render.
+    ///
+    /// # Errors
+    /// Memory runs out, or `vertices` is more than 2²⁷.
+    pub fn set_capacity(&mut self, vertices: u64) -> Result<()> {
+        self.is_prepared = false;
+        self.resident.set_capacity(vertices)?;
+        self.capacity = Some(vertices);
+        Ok(())
+    }
+
+    /// The bytes of GPU memory held for the picture's geometry, its output and all between.
+    pub fn memory(&self) -> u64 {
+        self.resident.memory()
     }
 
     /// Does all of a frame but its tessellation and the caller's pass.
-    pub(super) fn aim(&mut self, encoder: &mut CommandEncoder, camera: &Camera) -> Result<()> {
+    pub(crate) fn aim(&mut self, encoder: &mut CommandEncoder, camera: &Camera) -> Result<()> {
         let (context, kind) = (self.tessellator.context(), self.surface_kind());
-        if !self.surfaces.is_empty() {
+        if !self.resident.surfaces.is_empty() {
             self.pipelines.build(context, kind)?;
         }
         let wired = if kind == Kind::Wired {
-            self.surfaces.parts()
+            self.resident.surfaces.parts()
         } else {
             &[]
         };
@@ -267,9 +270,9 @@ impl SpaceRenderer {
             });
             self.wires = wires.collect::<Result<_>>()?;
         }
-        let (mut origins, mut firsts) = ([self.surfaces.origin(); 2], [0; 2]);
-        if let Some((strokes, own_firsts)) = &self.strokes {
-            (origins[1], firsts) = (strokes.origin(), *own_firsts);
+        let (mut origins, mut firsts) = ([self.resident.surfaces.origin(); 2], [0; 2]);
+        if let Some(strokes) = &self.resident.strokes {
+            (origins[1], firsts) = (strokes.origin(), self.line_firsts);
             self.pipelines.build(context, Kind::Line)?;
         }
         let look = Look {
@@ -312,7 +315,7 @@ impl SpaceRenderer {
             self.upload(&cropped)?;
             self.cropped = Some(cropped);
         }
-        if self.strokes.is_none() || self.space.vertices {
+        if self.resident.strokes.is_none() || self.space.vertices {
             let Lines {
                 batch,
                 styles,
@@ -320,7 +323,11 @@ impl SpaceRenderer {
             } = Lines::new(&self.space, &options)?;
             let strokes =
                 (!batch.is_empty()).then(|| self.tessellator.upload_strokes(&batch, &styles));
-            self.strokes = strokes.transpose()?.map(|strokes| (strokes, firsts));
+            let mut strokes = strokes.transpose()?;
+            if let Some((strokes, vertices)) = strokes.as_mut().zip(self.capacity) {
+                strokes.set_capacity(vertices)?;
+            }
+            (self.resident.strokes, self.line_firsts) = (strokes, firsts);
         }
         self.served = Some(options);
         Ok(options)
@@ -329,10 +336,15 @@ impl SpaceRenderer {
     /// Keeps the room that the buffers have grown to, so that the next frame is not empty.
     fn upload(&mut self, batch: &PatchBatch) -> Result<()> {
         let mut surfaces = self.tessellator.upload_surfaces(batch)?;
-        if self.surfaces.capacity() > surfaces.capacity() {
-            surfaces.set_capacity(self.surfaces.capacity())?;
+        let had = self
+            .resident
+            .surfaces
+            .capacity()
+            .max(self.capacity.unwrap_or(0));
+        if had > surfaces.capacity() {
+            surfaces.set_capacity(had)?;
         }
-        (self.surfaces, self.is_prepared) = (surfaces, false);
+        (self.resident.surfaces, self.is_prepared) = (surfaces, false);
         Ok(())
     }
 }

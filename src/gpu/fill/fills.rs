@@ -1,0 +1,161 @@
+//! Filled paths that are resident on the GPU, as stencil-then-cover triangles.
+
+use std::ops::Range;
+
+use wgpu::{CommandEncoder, IndexFormat, RenderPass};
+
+use super::FillsPart;
+use super::layout::COVER_VERTICES;
+use crate::curve::IntoMatrix;
+use crate::gpu::paths::Paths;
+use crate::gpu::{ControlPoints, CurvesPart, Tessellator};
+use crate::{Batch, Options, Result};
+
+/// Paths on the GPU, and the triangles that fill them by stencil-then-cover.
+///
+/// Draw a path's stencil triangles with colour writes off, counting front faces up and back faces
+/// down. The stencil then holds the winding number, of which the even-odd rule needs only the lowest
+/// bit. Then draw the cover where the stencil is not zero, and zero it as you go. A chain that is
+/// not closed is filled as if it were.
+///
+/// Changes take effect at the start of the next submission, like `Queue::write_buffer`.
+#[derive(Debug)]
+pub struct Fills {
+    pub(super) paths: Paths,
+    pub(super) parts: Vec<FillsPart>,
+}
+
+impl Tessellator {
+    /// Copies a batch to the GPU to be filled.
+    ///
+    /// The output buffers start at a guess. [`Fills::fit`] sizes them at once, and
+    /// [`Fills::grow`] without blocking.
+    ///
+    /// # Errors
+    /// Those of [`upload`](Self::upload); and if a curve has a parameter range, or one path is too
+    /// large for a storage binding.
+    pub fn upload_fills(&self, batch: &Batch) -> Result<Fills> {
+        let mut fills = Fills {
+            paths: Paths::upload(self, batch)?,
+            parts: Vec::new(),
+        };
+        fills.follow_polyline()?;
+        Ok(fills)
+    }
+}
+
+impl Fills {
+    /// Records the commands that flatten the paths, and fill the buffers and the draws.
+    ///
+    /// It never submits, waits or maps, and in a steady frame it creates no GPU resource.
+    ///
+    /// # Errors
+    /// As for [`Curves::flatten`](crate::gpu::Curves::flatten).
+    pub fn tessellate(&mut self, encoder: &mut CommandEncoder, options: &Options) -> Result<()> {
+        // Memory may have run out after the polyline grew.
+        self.follow_polyline()?;
+        self.paths.flatten(encoder, options)?;
+        let mut parts = self.parts.iter().zip(self.paths.curves.parts());
+        parts.try_for_each(|(part, source)| part.record(self.paths.context(), encoder, source))
+    }
+
+    /// Draws the stencil triangles of every path with the pipeline that is set, from vertex buffer
+    /// slot 0. Their winding numbers add up, so this suits paths that do not overlap or that form
+    /// one shape. For any others, draw path by path from the [`parts`](Self::parts).
+    pub fn draw(&self, pass: &mut RenderPass<'_>) {
+        for part in &self.parts {
+            pass.set_vertex_buffer(0, part.vertices().slice(..));
+            pass.set_index_buffer(part.indices().slice(..), IndexFormat::Uint32);
+            pass.draw_indexed_indirect(part.draw_args(), 0);
+        }
+    }
+
+    /// Draws the box around every path with the pipeline that is set, from vertex buffer slot 0:
+    /// the step after [`draw`](Self::draw).
+    pub fn draw_covers(&self, pass: &mut RenderPass<'_>) {
+        for part in &self.parts {
+            pass.set_vertex_buffer(0, part.cover_vertices().slice(..));
+            pass.draw(0..part.paths().len() as u32 * COVER_VERTICES, 0..1);
+        }
+    }
+
+    /// The output buffers, in painter's order. An empty batch has none.
+    pub fn parts(&self) -> &[FillsPart] {
+        &self.parts
+    }
+
+    /// The point that vertex positions are relative to: the batch's, when it was uploaded.
+    pub fn origin(&self) -> [f64; 3] {
+        self.paths.curves.origin()
+    }
+
+    /// The number of paths.
+    pub fn len(&self) -> usize {
+        self.paths.chains.path_count()
+    }
+
+    /// Whether there are no paths.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The bytes of GPU memory held, for input, output and all between.
+    pub fn memory(&self) -> u64 {
+        self.paths.curves.memory() + self.parts.iter().map(FillsPart::memory).sum::<u64>()
+    }
+
+    /// Replaces the output buffers with ones that hold about this many vertices in all: to reserve
+    /// room without asking the GPU, or to give memory back.
+    ///
+    /// # Errors
+    /// If memory runs out, or `vertices` is more than 2²⁷.
+    pub fn set_capacity(&mut self, vertices: u64) -> Result<()> {
+        self.paths.curves.set_capacity(vertices)?;
+        self.follow_polyline()
+    }
+
+    /// Says which affine transform of model coordinates you will draw a path with.
+    ///
+    /// It serves to keep the tolerance and to cull. Vertices stay in the path's own coordinates.
+    /// The first call replaces the output buffers.
+    ///
+    /// # Errors
+    /// If there is no such path, or the matrix is not finite or not affine.
+    pub fn set_transform(&mut self, path: usize, transform: impl IntoMatrix<4>) -> Result<()> {
+        let outcome = self.paths.set_transform(path, &transform.into_matrix());
+        self.follow_polyline()?;
+        outcome
+    }
+
+    /// Copies the control points of some curves again from the batch, as
+    /// [`Curves::update`](crate::gpu::Curves::update) does.
+    ///
+    /// # Errors
+    /// As for that call.
+    pub fn update(&mut self, batch: &Batch, curves: Range<usize>) -> Result<()> {
+        self.paths.curves.update(batch, curves)
+    }
+
+    /// Where a curve's control points are, so that your own compute shader can move them.
+    ///
+    /// # Errors
+    /// If there is no such curve.
+    pub fn control_points(&mut self, curve: usize) -> Result<ControlPoints<'_>> {
+        self.paths.curves.control_points(curve)
+    }
+
+    /// Makes a part for each of the polyline's that has none.
+    pub(super) fn follow_polyline(&mut self) -> Result<()> {
+        if (self.paths).has_polylines(self.parts.iter().map(|part| &part.polyline)) {
+            return Ok(());
+        }
+        let part = |source: &CurvesPart| {
+            let same = (self.parts.iter()).find(|part| part.polyline == *source.vertices());
+            same.cloned()
+                .map_or_else(|| FillsPart::new(&self.paths, source), Ok)
+        };
+        let sources = self.paths.curves.parts().iter();
+        self.parts = sources.map(part).collect::<Result<_>>()?;
+        Ok(())
+    }
+}

@@ -1,0 +1,168 @@
+//! The buffers that fill one part of the polyline.
+
+use std::ops::Range;
+
+use wgpu::util::DrawIndexedIndirectArgs;
+use wgpu::{BindGroup, Buffer, BufferUsages, CommandEncoder};
+
+use super::layout::{COVER_VERTICES, EXTREMES, FillTask, FillVertex, WORKGROUP_SIZE};
+use super::stages::{FILL_COVER, FILL_STENCIL};
+use crate::Result;
+use crate::gpu::CurvesPart;
+use crate::gpu::paths::{Paths, copy_vertex_count};
+use crate::gpu::plumbing::{Context, Dispatch};
+
+const DRAW_BYTES: u64 = size_of::<DrawIndexedIndirectArgs>() as u64;
+const VERTEX_BYTES: u64 = size_of::<FillVertex>() as u64;
+
+/// The output for a run of whole paths of [`Fills`](super::Fills).
+///
+/// There is one part unless the batch or its output is past what one storage binding holds.
+/// Growing replaces parts and their buffers.
+#[derive(Clone, Debug)]
+pub struct FillsPart {
+    paths: Range<usize>,
+    pub(super) polyline: Buffer,
+    vertices: Buffer,
+    indices: Buffer,
+    covers: Buffer,
+    draw: Buffer,
+    path_draws: Buffer,
+    bounds: Buffer,
+    stencil_bound: BindGroup,
+    cover_bound: BindGroup,
+}
+
+impl FillsPart {
+    pub(super) fn new(paths: &Paths, source: &CurvesPart) -> Result<Self> {
+        let (context, input, own) = (paths.context(), &source.input, paths.of_part(source));
+        let (tables, path_curves) = paths.chains.tables(source.curves(), own.clone());
+        let tables = context.storage_with("fill tables", &tables)?;
+        let task = FillTask {
+            descriptor_base: input.curves.start as u32,
+            placement_base: input.paths.start as u32,
+            first_curve: source.curves.start as u32,
+            first_path: own.start as u32,
+            path_count: own.len() as u32,
+            path_curves,
+        };
+        let task = context.uniform_with("fill task", &task)?;
+        let (capacity, count) = (source.room.vertices, own.len() as u64);
+        let cover_bytes = count * u64::from(COVER_VERTICES) * VERTEX_BYTES;
+        let vertices = context.storage(
+            "fill vertices",
+            capacity * VERTEX_BYTES,
+            BufferUsages::VERTEX,
+        )?;
+        let indices = context.storage("fill indices", capacity * 12, BufferUsages::INDEX)?;
+        let covers = context.storage("fill covers", cover_bytes, BufferUsages::VERTEX)?;
+        let draw = context.storage("fill draw", DRAW_BYTES, BufferUsages::INDIRECT)?;
+        let path_draws = context.storage(
+            "fill path draws",
+            count * DRAW_BYTES,
+            BufferUsages::INDIRECT,
+        )?;
+        let bounds = context.storage(
+            "fill bounds",
+            4 + 4 * EXTREMES * count,
+            BufferUsages::empty(),
+        )?;
+
+        // Placements that are absent are never read, so any read-only buffer can stand in for them.
+        let placements = input.placements.as_ref().unwrap_or(&input.descriptors);
+        let shared = [&task, &tables, source.first_vertices(), &bounds];
+        let stencil = [&input.descriptors, source.vertices(), &vertices, &indices];
+        let cover = [&paths.view, placements, &draw, &path_draws, &covers];
+        Ok(Self {
+            stencil_bound: context.bind(&FILL_STENCIL, &[&shared[..], &stencil].concat())?,
+            cover_bound: context.bind(&FILL_COVER, &[&shared[..], &cover].concat())?,
+            paths: own,
+            polyline: source.vertices().clone(),
+            vertices,
+            indices,
+            covers,
+            draw,
+            path_draws,
+            bounds,
+        })
+    }
+
+    pub(super) fn record(
+        &self,
+        context: &Context,
+        encoder: &mut CommandEncoder,
+        source: &CurvesPart,
+    ) -> Result<()> {
+        encoder.clear_buffer(&self.bounds, 0, None);
+        copy_vertex_count(encoder, source, &self.bounds);
+        let pass = &mut context.pass(encoder, "fill");
+        let [vertices, paths] = [source.room.vertices as u32, self.paths.len() as u32]
+            .map(|count| Dispatch::Groups(count.div_ceil(WORKGROUP_SIZE)));
+        context.run(pass, &FILL_STENCIL, &[], &self.stencil_bound, vertices)?;
+        context.run(pass, &FILL_COVER, &[], &self.cover_bound, paths)
+    }
+
+    /// The bytes of this part's own buffers.
+    pub(super) fn memory(&self) -> u64 {
+        let buffers = [
+            &self.vertices,
+            &self.indices,
+            &self.covers,
+            &self.path_draws,
+            &self.bounds,
+        ];
+        buffers.into_iter().map(Buffer::size).sum()
+    }
+
+    /// The batch's indices of this part's paths.
+    pub fn paths(&self) -> Range<usize> {
+        self.paths.clone()
+    }
+
+    /// The [`FillVertex`] buffer of the stencil triangles.
+    pub fn vertices(&self) -> &Buffer {
+        &self.vertices
+    }
+
+    /// The `Uint32` indices of the stencil triangles, as a `TriangleList`. Some have no area.
+    pub fn indices(&self) -> &Buffer {
+        &self.indices
+    }
+
+    /// Arguments for `draw_indexed_indirect`, at offset 0, that draw the stencil triangles of every
+    /// path. They draw nothing if the output did not fit.
+    pub fn draw_args(&self) -> &Buffer {
+        &self.draw
+    }
+
+    /// A buffer and an offset for `draw_indexed_indirect` that draw the stencil triangles of one
+    /// path, or `None` if it is not among this part's.
+    ///
+    /// The buffer is an array with an entry for each of [`paths`](Self::paths), and each entry's
+    /// indices follow on from the last one's.
+    pub fn path_draw_args(&self, path: usize) -> Option<(&Buffer, u64)> {
+        Some((
+            &self.path_draws,
+            u64::from(self.index_of(path)?) * DRAW_BYTES,
+        ))
+    }
+
+    /// A [`FillVertex`] buffer with a box in x and y around each path, as a `TriangleList`.
+    ///
+    /// It covers a path that lies at one z. For any other, draw the stencil triangles again.
+    pub fn cover_vertices(&self) -> &Buffer {
+        &self.covers
+    }
+
+    /// The vertices of one path's box, for a direct `draw`, or `None` if it is not among this part's.
+    pub fn cover_range(&self, path: usize) -> Option<Range<u32>> {
+        let index = self.index_of(path)?;
+        Some(index * COVER_VERTICES..(index + 1) * COVER_VERTICES)
+    }
+
+    fn index_of(&self, path: usize) -> Option<u32> {
+        self.paths
+            .contains(&path)
+            .then(|| (path - self.paths.start) as u32)
+    }
+}

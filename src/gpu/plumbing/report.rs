@@ -1,0 +1,144 @@
+//! What the GPU says of a frame's tessellation.
+
+use super::readback::Readback;
+use super::room::{Allotment, Owner, Room};
+use crate::{Error, Place, Result};
+
+/// Why a frame does not keep its tolerance, however much room it has.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Fault {
+    /// Rounding broke the tolerance. The geometry is drawn as finely as `f32` allows.
+    TooFine {
+        tolerance: f64,
+        smallest: f64,
+        place: Place,
+    },
+    /// Something needs more output than it may ever have.
+    OverLimit {
+        what: &'static str,
+        limit: u64,
+        place: Place,
+    },
+}
+
+impl Fault {
+    pub fn error(&self) -> Error {
+        match self.clone() {
+            Self::TooFine {
+                tolerance,
+                smallest,
+                place,
+            } => Error::too_fine(tolerance, smallest).at(place),
+            Self::OverLimit { what, limit, place } => Error::limit(what, limit).at(place),
+        }
+    }
+
+    /// The tolerance that mends this fault, where a coarser one is all that it asks for.
+    fn smallest_tolerance(&self) -> Option<f64> {
+        match self {
+            Self::TooFine { smallest, .. } => Some(*smallest),
+            _ => None,
+        }
+    }
+}
+
+/// What one part asked of its buffers in one frame.
+#[derive(Clone, Debug)]
+pub(crate) struct Need {
+    pub owner: Owner,
+    /// The part, as it was in that frame.
+    pub part: Allotment,
+    /// Its vertices are an estimate if its records did not fit.
+    pub needed: Room,
+    pub fault: Option<Fault>,
+}
+
+/// Whether a tessellation fitted its buffers and kept its tolerance.
+///
+/// Output that does not fit is not drawn at all. Pass the report to `grow`, and record again. A
+/// report belongs to the object that made it, and any other ignores it.
+#[derive(Clone, Debug)]
+pub struct Report {
+    vertex_count: u64,
+    needs: Vec<Need>,
+}
+
+impl Report {
+    pub(crate) fn new(needs: Vec<Need>) -> Self {
+        Self {
+            vertex_count: needs.iter().map(|need| need.needed.vertices).sum(),
+            needs,
+        }
+    }
+
+    /// One report on several tessellations.
+    pub(crate) fn all(reports: Vec<Self>) -> Self {
+        Self {
+            vertex_count: reports.iter().map(Self::vertex_count).sum(),
+            needs: reports.into_iter().flat_map(|one| one.needs).collect(),
+        }
+    }
+
+    /// The same, for reports that are still to be read.
+    pub(crate) fn of_all(outcomes: impl IntoIterator<Item = Readback<Self>>) -> Readback<Self> {
+        Readback::from_iter(outcomes).map(Self::all)
+    }
+
+    /// For output of which some is only the input of a later stage.
+    pub(crate) fn with_vertex_count(self, vertex_count: u64) -> Self {
+        Self {
+            vertex_count,
+            ..self
+        }
+    }
+
+    pub(crate) fn needs_of(&self, owner: Owner) -> impl Iterator<Item = &Need> + Clone {
+        self.needs.iter().filter(move |need| need.owner == owner)
+    }
+
+    /// Whether all of the output was written.
+    pub fn fits(&self) -> bool {
+        (self.needs.iter()).all(|need| need.part.room.holds(need.needed))
+    }
+
+    /// The number of vertices written. If they did not fit, it is the number needed, which is an
+    /// estimate where even the count ran out of room.
+    pub fn vertex_count(&self) -> u64 {
+        self.vertex_count
+    }
+
+    /// Succeeds if the output is whole and within the tolerance.
+    ///
+    /// # Errors
+    /// [`Error::Overflow`] if it did not fit. [`Error::ToleranceTooFine`] if `f32` could not honour
+    /// the tolerance for something in view, which was then drawn as finely as `f32` allows.
+    /// [`Error::LimitExceeded`] if keeping it would pass a limit.
+    pub fn check(&self) -> Result<()> {
+        match self.fault() {
+            Some(fault) => Err(fault.error()),
+            None if self.fits() => Ok(()),
+            None => Err(Error::Overflow {
+                needed: self.vertex_count,
+            }),
+        }
+    }
+
+    /// The first of those that ask for the coarsest tolerance, so that it mends the others too.
+    fn fault(&self) -> Option<&Fault> {
+        let faults = self.needs.iter().filter_map(|need| need.fault.as_ref());
+        faults.reduce(
+            |worst, next| match next.smallest_tolerance() > worst.smallest_tolerance() {
+                true => next,
+                false => worst,
+            },
+        )
+    }
+}
+
+/// Reports are equal if they say the same, whichever objects made them.
+impl PartialEq for Report {
+    fn eq(&self, other: &Self) -> bool {
+        (self.fits(), self.vertex_count, self.fault())
+            == (other.fits(), other.vertex_count, other.fault())
+    }
+}

@@ -1,0 +1,208 @@
+//! Draws a plan on the CPU: our tessellation, scan-converted by tiny-skia.
+//!
+//! Every sample is either inside a shape or not, as on a GPU. That leaves no seam where shapes or
+//! clips meet, which a rasteriser's own anti-aliasing, one shape at a time, would.
+
+mod contours;
+mod lattice;
+mod tile;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use self::contours::Contours;
+use crate::render::area::{self, Area, Tile};
+use crate::render::scene::frame::{self, Action, Step};
+use crate::render::scene::item::Kind;
+use crate::render::scene::plan::{Plan, Reuse};
+use crate::render::scene::shading::Shading;
+use crate::render::scene::view::View;
+use crate::scene::{Color, Paint, Scene};
+use crate::style::{FillRule, Stroke};
+use crate::{Backend, Options, Polyline, Result, cpu, reference};
+
+/// The height of the bands that [`Picture::paint`] takes.
+pub(super) const BAND_ROWS: u32 = lattice::SIDE;
+
+/// A tessellated view, ready to be painted in any order.
+pub(super) struct Picture(Vec<Mark>);
+
+/// A [`Step`] with its geometry.
+struct Mark {
+    area: Area,
+    opacity: f32,
+    body: Body,
+}
+
+enum Body {
+    Shape(Contours, FillRule, Ink),
+    /// A shape that covers the whole of the band or tile in hand.
+    Flood(Ink),
+    Layer {
+        content: Vec<Mark>,
+        region: Option<Vec<Mark>>,
+    },
+}
+
+#[derive(Clone)]
+enum Ink {
+    Solid(Color),
+    Gradient(Arc<Shading>),
+}
+
+impl Picture {
+    pub fn new(scene: &Scene, view: &View, backend: Backend) -> Result<Self> {
+        let plan = &Plan::new(scene, view, Reuse::Never)?;
+        // A unit of either batch is at most a pixel, and the plan has left out what is not seen.
+        let options = Options::model(view.tolerance);
+        let pens = plan
+            .items
+            .iter()
+            .filter_map(|item| item.pen(1.0, view.hairline));
+        let styles: Vec<Stroke> = pens.map(|pen| pen.style()).collect();
+        let (fills, strokes) = rayon::join(
+            || backend.flatten(&plan.fills, &options),
+            || match backend {
+                Backend::Reference => reference::stroke(&plan.strokes, &styles, &options),
+                _ => cpu::stroke(&plan.strokes, &styles, &options),
+            },
+        );
+        let (fills, strokes) = (fills?, strokes?);
+        let geometry = Geometry {
+            plan,
+            view,
+            fills: &fills,
+            outline: &|path| strokes[path].outline(),
+        };
+        Ok(Self(geometry.marks(&frame::steps(plan, view))))
+    }
+
+    /// Paints a band, turning the premultiplied mean of each pixel into bytes with `finish`.
+    pub fn paint(&self, band: Tile, pixels: &mut [[u8; 4]], finish: impl Fn([f32; 4]) -> [u8; 4]) {
+        let in_band = near(&self.0, band.area());
+        let mut painter = tile::Painter::default();
+        for tile in band.split([lattice::SIDE; 2]) {
+            let left = (tile.origin[0] - band.origin[0]) as usize;
+            let rows = pixels.chunks_mut(band.size[0] as usize);
+            let rows = rows.map(|row| &mut row[left..][..tile.size[0] as usize]);
+            painter.paint(&near(&in_band, tile.area()), tile, rows, &finish);
+        }
+    }
+}
+
+struct Geometry<'a> {
+    plan: &'a Plan,
+    view: &'a View,
+    /// One for each chain.
+    fills: &'a [Polyline],
+    outline: &'a (dyn Fn(usize) -> Vec<Vec<[f64; 3]>> + Sync),
+}
+
+impl Geometry<'_> {
+    fn marks(&self, steps: &[Step<'_>]) -> Vec<Mark> {
+        let mark = |step: &Step<'_>| Mark {
+            area: step.area,
+            opacity: step.opacity,
+            body: self.body(step),
+        };
+        steps.par_iter().map(mark).collect()
+    }
+
+    fn body(&self, step: &Step<'_>) -> Body {
+        let (item, to_pixels) = match &step.action {
+            Action::Paint { item, to_pixels } => (item, *to_pixels),
+            Action::Layer { content, region } => {
+                return Body::Layer {
+                    content: self.marks(content),
+                    region: region.as_deref().map(|region| self.marks(region)),
+                };
+            }
+        };
+        let ink = match &item.paint {
+            Paint::Solid(color) => Ink::Solid(*color),
+            Paint::Gradient(gradient) => {
+                let to_pixels = self.view.to_pixels * item.transform;
+                Ink::Gradient(Arc::new(Shading::new(
+                    gradient,
+                    to_pixels,
+                    step.area.center(),
+                )))
+            }
+        };
+        if let Kind::Fill { rule, .. } = item.kind {
+            let lines = self.fills[self.plan.fills.path_chains(item.path)].iter();
+            return Body::Shape(
+                Contours::new(lines.map(|line| &line.points[..]), to_pixels),
+                rule,
+                ink,
+            );
+        }
+        let outline = (self.outline)(item.path);
+        let contours = Contours::new(outline.iter().map(Vec::as_slice), to_pixels);
+        Body::Shape(contours, FillRule::NonZero, ink)
+    }
+}
+
+/// The marks that may show in `area`, with only the edges it needs.
+fn near(marks: &[Mark], area: Area) -> Vec<Mark> {
+    let mut shown = Vec::new();
+    for mark in marks.iter().rev().filter_map(|mark| mark.near(area)) {
+        let hides_the_rest = mark.flat_color().is_some();
+        match mark.body {
+            Body::Layer {
+                content,
+                region: None,
+            } if mark.opacity == 1.0 => shown.extend(content.into_iter().rev()),
+            _ => shown.push(mark),
+        }
+        if hides_the_rest {
+            break;
+        }
+    }
+    shown.reverse();
+    shown
+}
+
+impl Mark {
+    /// The colour of a mark that is the same and opaque everywhere.
+    fn flat_color(&self) -> Option<Color> {
+        match self.body {
+            Body::Flood(Ink::Solid(color)) if color.alpha() * self.opacity == 1.0 => Some(color),
+            _ => None,
+        }
+    }
+
+    fn near(&self, area: Area) -> Option<Self> {
+        let has_pixels = |both: &Area| Tile::covering(*both).pixel_count() > 0;
+        let both = area::overlap(self.area, area).filter(has_pixels)?;
+        let some = |marks: &[Mark]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
+        let body = match &self.body {
+            Body::Flood(ink) => Body::Flood(ink.clone()),
+            Body::Shape(contours, rule, ink) => {
+                let contours = contours.near(area);
+                match contours.winding_throughout(area) {
+                    Some(winding) => rule.covers(winding).then(|| Body::Flood(ink.clone()))?,
+                    None => Body::Shape(contours, *rule, ink.clone()),
+                }
+            }
+            Body::Layer { content, region } => {
+                let region = match region {
+                    Some(region) => {
+                        Some(some(region)?).filter(|region| region[0].flat_color().is_none())
+                    }
+                    None => None,
+                };
+                Body::Layer {
+                    content: some(content)?,
+                    region,
+                }
+            }
+        };
+        Some(Self {
+            area: both,
+            opacity: self.opacity,
+            body,
+        })
+    }
+}

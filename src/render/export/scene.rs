@@ -1,0 +1,120 @@
+//! Renders a 2D scene to an image, with or without a GPU.
+
+use image::{GenericImage, RgbaImage};
+
+use super::Export;
+use super::raster::{BAND_ROWS, Picture};
+use super::tiles::{self, Progress, TilePainter};
+use crate::gpu::Tessellator;
+use crate::render::area::Tile;
+use crate::render::scene::Renderer;
+use crate::render::scene::view::View;
+use crate::scene::Scene;
+use crate::{Backend, Camera, Error, Result};
+
+/// Half a pixel still covers eight samples for each pixel of its length.
+const HAIRLINE: f64 = 0.5;
+/// A multisampled layer would be resolved before it is laid down, and could leave a seam.
+const PASS_SAMPLES: u32 = 1;
+/// The side of the blocks that the CPU tessellates apart, so that f32 stays precise in each.
+const BLOCK_SIDE: u32 = 4096;
+
+impl Export {
+    /// The picture that `camera` sees, at the size of its viewport.
+    ///
+    /// # Errors
+    /// The camera is invalid or has perspective, the image is past a limit, the tolerance is
+    /// invalid or too fine, or the GPU was asked for and fails.
+    pub fn render(&self, scene: &Scene, camera: &Camera) -> Result<RgbaImage> {
+        let view = View::new(camera, self.tolerance, HAIRLINE)?;
+        self.check(view.size)?;
+        let Some(tessellator) = self.tessellator()? else {
+            return self.render_on_cpu(scene, &view);
+        };
+        let outcome = self.render_on_gpu(&tessellator, scene, &view);
+        match outcome.as_ref().map_err(Error::kind) {
+            Err(Error::DegreeTooHigh { .. }) if self.backend == Backend::Auto => {
+                self.render_on_cpu(scene, &view)
+            }
+            _ => outcome,
+        }
+    }
+
+    fn render_on_gpu(
+        &self,
+        tessellator: &Tessellator,
+        scene: &Scene,
+        view: &View,
+    ) -> Result<RgbaImage> {
+        let mut painter = ScenePainter {
+            renderer: Renderer::new(tessellator, tiles::target(PASS_SAMPLES))?,
+            scene,
+            whole: *view,
+            tile: None,
+        };
+        self.paint_tiles(tessellator, view.size, PASS_SAMPLES, &mut painter)
+    }
+
+    fn render_on_cpu(&self, scene: &Scene, view: &View) -> Result<RgbaImage> {
+        let backend = match self.backend {
+            Backend::Reference => Backend::Reference,
+            _ => Backend::Cpu,
+        };
+        let progress = Progress::new(self, view.size);
+        let render_block = |block: Tile| {
+            let view = view.within(block);
+            let picture = Picture::new(scene, &view, backend)?;
+            progress.paint_bands(block.size, BAND_ROWS, |band, pixels| {
+                picture.paint(band, pixels, |mean| self.finish(mean));
+                Ok(())
+            })
+        };
+        let whole = Tile::whole(view.size);
+        if view.size.iter().all(|&side| side <= BLOCK_SIDE) {
+            return render_block(whole);
+        }
+        let mut image = RgbaImage::new(view.size[0], view.size[1]);
+        for block in whole.split([BLOCK_SIDE; 2]) {
+            let [x, y] = block.origin;
+            let copied = image.copy_from(&render_block(block)?, x, y);
+            copied.expect("a block lies inside the image that it was cut from");
+        }
+        Ok(image)
+    }
+}
+
+struct ScenePainter<'a> {
+    renderer: Renderer,
+    scene: &'a Scene,
+    whole: View,
+    /// The view of the prepared tile, unless it is blank.
+    tile: Option<View>,
+}
+
+impl TilePainter for ScenePainter<'_> {
+    fn prepare(&mut self, tile: Tile) -> Result<()> {
+        let view = self.whole.within(tile);
+        self.tile = self
+            .renderer
+            .fit_exactly(self.scene, &view)?
+            .then_some(view);
+        Ok(())
+    }
+
+    fn is_blank(&self) -> bool {
+        self.tile.is_none()
+    }
+
+    fn draw(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        pass: &wgpu::RenderPassDescriptor<'_>,
+        shift: [f64; 2],
+    ) -> Result<()> {
+        if let Some(view) = self.tile {
+            self.renderer.paint_layers(encoder, &view.shifted(shift))?;
+            self.renderer.render(&mut encoder.begin_render_pass(pass));
+        }
+        Ok(())
+    }
+}

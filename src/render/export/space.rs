@@ -1,0 +1,128 @@
+//! Renders a 3D picture to an image, with or without a GPU.
+
+use image::RgbaImage;
+use wgpu::CommandEncoder;
+
+use super::Export;
+use super::space_raster::{BAND_ROWS, Raster};
+use super::tiles::{self, Tile, TilePainter};
+use crate::render::space::crop::Demand;
+use crate::render::space::lines::Lines;
+use crate::render::space::look::Look;
+use crate::render::space::{Space, SpaceRenderer};
+use crate::{Backend, Camera, Options, PatchBatch, Result, cpu, reference};
+
+const SAMPLES: u32 = 4;
+
+impl Export {
+    /// The picture of surfaces and 3D curves that `camera` sees, at the size of its viewport.
+    ///
+    /// ```
+    /// use casteljau::patch::Patch;
+    /// use casteljau::render::{Export, Space};
+    ///
+    /// let saddle = Patch::new([[[0, 0, 0], [1, 0, 0]], [[0, 1, 0], [1, 1, 1]]])?;
+    /// let space = Space::new([saddle], []);
+    /// let image = Export::new().render_space(&space, &space.camera([64, 64])?)?;
+    /// assert!(image.pixels().any(|pixel| pixel[3] == 255));
+    /// # Ok::<(), casteljau::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The camera or the width is invalid, the image is past a limit, the tolerance is invalid or
+    /// too fine, or the GPU was asked for and fails.
+    pub fn render_space(&self, space: &Space, camera: &Camera) -> Result<RgbaImage> {
+        let options = Options::camera(self.tolerance, camera);
+        options.check()?;
+        self.check(camera.viewport())?;
+        let mut segments = space.curves.iter().flat_map(|chain| chain.segments());
+        let is_beyond_gpu = segments.any(|curve| curve.degree() > crate::gpu::MAX_DEGREE);
+        let on_cpu = self.backend == Backend::Auto && is_beyond_gpu;
+        let Some(tessellator) = self.tessellator()?.filter(|_| !on_cpu) else {
+            return self.render_space_on_cpu(space, camera, &options);
+        };
+        let mut renderer = SpaceRenderer::new(&tessellator, tiles::target(SAMPLES))?;
+        renderer.set_tolerance(self.tolerance)?;
+        renderer.set_space(space.clone())?;
+        let mut painter = Painter {
+            renderer,
+            camera: *camera,
+            tile: Tile::whole(camera.viewport()),
+        };
+        self.paint_tiles(&tessellator, camera.viewport(), SAMPLES, &mut painter)
+    }
+
+    fn render_space_on_cpu(
+        &self,
+        space: &Space,
+        camera: &Camera,
+        options: &Options,
+    ) -> Result<RgbaImage> {
+        let lines = Lines::new(space, options)?;
+        let mut batch = PatchBatch::from_patches(&space.patches)?;
+        let (mesh, strokes) = if self.backend == Backend::Reference {
+            (
+                reference::mesh(&batch, options)?,
+                reference::stroke(&lines.batch, &lines.styles, options)?,
+            )
+        } else {
+            let demand = Demand::new(camera, self.tolerance);
+            if !demand.is_met_by(&batch) {
+                batch = demand.crop(&space.patches)?;
+            }
+            (
+                Backend::Cpu.mesh(&batch, options)?,
+                cpu::stroke(&lines.batch, &lines.styles, options)?,
+            )
+        };
+        // The eye is kept in f32, so it is best kept near its origin.
+        let origin = mesh
+            .positions
+            .first()
+            .map_or(lines.batch.origin(), |_| batch.origin());
+        let look = Look::new(space, camera, [origin; 2], lines.firsts);
+        let raster = Raster::new(&mesh, &strokes, camera, (look, origin), space.wireframe);
+        self.paint_bands(camera.viewport(), BAND_ROWS, |band, pixels| {
+            raster.paint(band, pixels, |mean| self.finish(mean));
+            Ok(())
+        })
+    }
+}
+
+struct Painter {
+    renderer: SpaceRenderer,
+    camera: Camera,
+    tile: Tile,
+}
+
+impl Painter {
+    /// The camera whose whole picture is the tile, moved by `shift` pixels.
+    fn camera(&self, shift: [f64; 2]) -> Camera {
+        let [whole, origin, size] = [self.camera.viewport(), self.tile.origin, self.tile.size]
+            .map(|pair| pair.map(f64::from));
+        let scale = [0, 1].map(|axis| whole[axis] / size[axis]);
+        let [dx, dy] = [0, 1].map(|axis| {
+            (whole[axis] - size[axis] - 2.0 * (origin[axis] - shift[axis])) / size[axis]
+        });
+        let column = |[x, y, z, w]: [f64; 4]| [x * scale[0] + w * dx, y * scale[1] - w * dy, z, w];
+        Camera::new(self.camera.view_projection().map(column), self.tile.size)
+    }
+}
+
+impl TilePainter for Painter {
+    fn prepare(&mut self, tile: Tile) -> Result<()> {
+        self.tile = tile;
+        self.renderer.fit(&self.camera([0.0; 2])).map(drop)
+    }
+
+    fn draw(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        pass: &wgpu::RenderPassDescriptor<'_>,
+        shift: [f64; 2],
+    ) -> Result<()> {
+        self.renderer.aim(encoder, &self.camera(shift))?;
+        self.renderer.render(&mut encoder.begin_render_pass(pass));
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! Makes an image piece by piece, for any kind of picture.
+
+mod gpu;
+
+use std::sync::{Mutex, PoisonError};
+
+use image::RgbaImage;
+use rayon::prelude::*;
+
+pub(crate) use self::gpu::{TilePainter, target};
+use super::Export;
+use crate::Result;
+pub(crate) use crate::render::area::Tile;
+
+/// Where in a pixel its samples lie: a lattice with one in each of 16 rows and 16 columns.
+pub(crate) const SAMPLE_POSITIONS: [[f64; 2]; 16] = {
+    let mut positions = [[0.0; 2]; 16];
+    let mut column = 0;
+    while column < 16 {
+        let row = (5 * column + 2) % 16;
+        positions[column] = [(column as f64 + 0.5) / 16.0, (row as f64 + 0.5) / 16.0];
+        column += 1;
+    }
+    positions
+};
+
+impl Export {
+    /// An image whose bands of `rows` rows are painted in parallel.
+    pub(crate) fn paint_bands(
+        &self,
+        size: [u32; 2],
+        rows: u32,
+        paint: impl Fn(Tile, &mut [[u8; 4]]) -> Result<()> + Sync,
+    ) -> Result<RgbaImage> {
+        self.check(size)?;
+        Progress::new(self, size).paint_bands(size, rows, paint)
+    }
+}
+
+/// Counts the finished pixels of an export.
+pub(super) struct Progress<'a> {
+    export: &'a Export,
+    total: u64,
+    done: Mutex<u64>,
+}
+
+impl<'a> Progress<'a> {
+    pub fn new(export: &'a Export, size: [u32; 2]) -> Self {
+        Self {
+            export,
+            total: Tile::whole(size).pixel_count(),
+            done: Mutex::new(0),
+        }
+    }
+
+    fn advance(&self, tile: Tile) {
+        if let Some(report) = &self.export.progress {
+            // The lock is held through the call, so that reports arrive in order.
+            let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
+            *done += tile.pixel_count();
+            report(*done as f64 / self.total as f64);
+        }
+    }
+
+    /// As [`Export::paint_bands`], for the whole of the export or a block of it.
+    pub fn paint_bands(
+        &self,
+        [width, height]: [u32; 2],
+        rows: u32,
+        paint: impl Fn(Tile, &mut [[u8; 4]]) -> Result<()> + Sync,
+    ) -> Result<RgbaImage> {
+        let mut image = RgbaImage::new(width, height);
+        let bands: Vec<Tile> = Tile::whole([width, height]).split([width, rows]).collect();
+        let pixels = image
+            .as_chunks_mut()
+            .0
+            .par_chunks_mut(width as usize * rows as usize);
+        pixels
+            .zip(bands)
+            .with_max_len(1)
+            .try_for_each(|(pixels, band)| paint(band, pixels).map(|()| self.advance(band)))?;
+        Ok(image)
+    }
+}

@@ -1,0 +1,133 @@
+//! One fill or stroke, ready to tessellate.
+
+use std::ops::Range;
+
+use crate::render::area::{self, Area};
+use crate::scene::{Affine, Paint};
+use crate::style::{FillRule, Stroke, StrokeMode};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub kind: Kind,
+    /// The index of its path in the batch of fills or of strokes.
+    pub path: usize,
+    /// The indices of that path's curves.
+    pub curves: Range<usize>,
+    pub paint: Paint,
+    /// The opacity of a hairline that was turned into a fill; otherwise 1.
+    pub fade: f32,
+    /// The shape's transform, which places its gradient.
+    pub transform: Affine,
+    /// From the shape's coordinates to the batch's, unless the shape was cropped.
+    pub packing: Option<Affine>,
+    /// From the batch's coordinates to the plan's.
+    pub placement: Affine,
+    /// The box of the path in the batch's coordinates.
+    pub bounds: Area,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Fill {
+        rule: FillRule,
+        /// Whether the path is just its own box.
+        is_box: bool,
+    },
+    Stroke(Stroke),
+}
+
+impl Item {
+    pub fn is_stroke(&self) -> bool {
+        matches!(self.kind, Kind::Stroke(_))
+    }
+
+    /// How a stroke is drawn when a unit of the batch is `pixel_scale` pixels long.
+    pub fn pen(&self, pixel_scale: f64, hairline: f64) -> Option<Pen<'_>> {
+        let Kind::Stroke(style) = &self.kind else {
+            return None;
+        };
+        let packed_scale = self.packing.map_or(1.0, Affine::stretch);
+        Some(Pen::new(style, packed_scale, pixel_scale, hairline))
+    }
+
+    /// The box, in pixels, of all that the item paints.
+    pub fn painted(&self, to_pixels: Affine, pen: Option<&Pen<'_>>) -> Area {
+        match pen {
+            Some(pen) if pen.follows_zoom() => area::grown(
+                to_pixels.bounds(self.bounds),
+                pen.reach() * to_pixels.stretch(),
+            ),
+            _ => to_pixels.bounds(area::grown(self.bounds, pen.map_or(0.0, Pen::reach))),
+        }
+    }
+
+    /// A stroke's style in the batch's coordinates, for a stroker that follows the camera.
+    pub fn packed_style(&self, hairline: f64) -> Option<Stroke> {
+        let pen = self.pen(1.0, 0.0)?;
+        let style = match pen.style.mode() {
+            StrokeMode::Pixels => pen.style.clone(),
+            _ => pen.style(),
+        };
+        Some(style.with_min_pixel_width(hairline))
+    }
+}
+
+/// A stroke style at one magnification.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pen<'a> {
+    style: &'a Stroke,
+    /// The length of one of the style's units, in the path's coordinates.
+    unit: f64,
+    /// The share of its drawn width that a hairline really has; 1 for any other stroke.
+    pub fade: f64,
+}
+
+impl<'a> Pen<'a> {
+    /// For a path that was enlarged by `packed_scale`, and whose unit is `pixel_scale` pixels.
+    pub fn new(style: &'a Stroke, packed_scale: f64, pixel_scale: f64, hairline: f64) -> Self {
+        let (unit, pixels) = match style.mode() {
+            StrokeMode::Pixels => (1.0 / pixel_scale, 1.0),
+            _ => (packed_scale, packed_scale * pixel_scale),
+        };
+        let fade = (2.0 * style.largest_radius() * pixels / hairline).min(1.0);
+        Self { style, unit, fade }
+    }
+
+    /// Whether there is too little of the stroke to change any pixel.
+    pub fn is_invisible(&self) -> bool {
+        self.fade < 1e-6
+    }
+
+    /// Whether the shape of the stroke changes with the magnification.
+    pub fn follows_zoom(&self) -> bool {
+        self.fade < 1.0 || self.style.mode() == StrokeMode::Pixels
+    }
+
+    /// The factors on the style's width and on its other lengths.
+    pub fn scales(&self) -> [f64; 2] {
+        let widening = if self.is_invisible() {
+            0.0
+        } else {
+            1.0 / self.fade
+        };
+        [self.unit * widening, self.unit]
+    }
+
+    pub fn radius(&self) -> f64 {
+        self.style.largest_radius() * self.scales()[0]
+    }
+
+    pub fn reach(&self) -> f64 {
+        self.style.reach() * self.scales()[0]
+    }
+
+    /// The style with all its lengths in the path's coordinates.
+    pub fn style(&self) -> Stroke {
+        let [across, along] = self.scales();
+        let style = self.style.clone().with_mode(StrokeMode::Flat);
+        style
+            .with_width(self.style.width() * across)
+            .with_dashes(self.style.dashes().iter().map(|length| length * along))
+            .with_dash_offset(self.style.dash_offset() * along)
+    }
+}
