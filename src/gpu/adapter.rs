@@ -85,10 +85,16 @@ pub(super) fn best_hardware() -> Option<wgpu::Adapter> {
 
 /// Opens a device with WebGPU's default limits, or the adapter's where those are lower.
 pub(super) fn open(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue)> {
+    // Only `time_stages` uses it.
+    let wanted = wgpu::Features::TIMESTAMP_QUERY;
+    #[cfg(feature = "_inexact")]
+    let wanted = match super::plumbing::inexact::Bias::from_environment()? {
+        Some(_) => wanted | super::plumbing::inexact::Bias::FEATURES,
+        None => wanted,
+    };
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("casteljau"),
-        // Only `time_stages` uses it.
-        required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+        required_features: adapter.features() & wanted,
         required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
         ..Default::default()
     };

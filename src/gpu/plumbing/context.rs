@@ -220,6 +220,21 @@ impl Context {
         })
     }
 
+    /// Compiles WGSL. Every shader of the crate comes through here, so that tests can alter all.
+    pub fn shader(&self, label: &str, wgsl: &str) -> Result<wgpu::ShaderModule> {
+        let source = wgpu::ShaderSource::Wgsl(wgsl.into());
+        #[cfg(feature = "_inexact")]
+        let source = match super::inexact::Bias::from_environment()? {
+            Some(bias) => bias.apply(&self.device, wgsl)?,
+            None => source,
+        };
+        let label = format!("casteljau {label}");
+        let label = Some(label.as_str());
+        self.guard(|| {
+            (self.device).create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
+        })
+    }
+
     /// Built on first use, once for each set of values of the shader's `override`s.
     fn pipeline(
         &self,
@@ -235,10 +250,8 @@ impl Context {
         }
         let label = format!("casteljau {}", stage.label);
         let label = Some(label.as_str());
+        let module = self.shader(stage.label, &stage.source())?;
         let pipeline = self.create(|| {
-            let source = wgpu::ShaderSource::Wgsl(stage.source().into());
-            let module =
-                (self.device).create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
             let layout = self
                 .device
                 .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {

@@ -3,6 +3,8 @@
 
 mod context;
 mod growth;
+#[cfg(feature = "_inexact")]
+pub(crate) mod inexact;
 #[cfg(test)]
 pub(crate) mod inspect;
 mod output;

@@ -46,13 +46,10 @@ impl Pipelines {
                 entries,
             })
         };
-        let source = wgpu::ShaderSource::Wgsl(SOURCE.into());
+        let module = context.shader("space", SOURCE)?;
         context.create(|| Self {
             target,
-            module: (context.device).create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: LABEL,
-                source,
-            }),
+            module,
             layouts: [
                 layout(1, ShaderStages::VERTEX_FRAGMENT, BufferBindingType::Uniform),
                 layout(

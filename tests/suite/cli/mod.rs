@@ -132,3 +132,11 @@ fn without_an_adapter_gpu_fails_and_auto_works() {
         succeed("tessellate - --backend cpu", CUBIC).stdout
     );
 }
+
+#[test]
+#[cfg(feature = "_inexact")]
+fn an_unknown_arithmetic_is_an_error() {
+    let mut command = command("tessellate - --backend gpu");
+    let output = run(command.env("CASTELJAU_ARITHMETIC", "exact"), CUBIC);
+    assert_failed(&output, 1, "must be high, low or unset");
+}

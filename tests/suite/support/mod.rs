@@ -25,6 +25,8 @@ pub fn cramped_tessellator() -> &'static Tessellator {
 /// A new device, for a test that must not share one.
 pub fn tessellator_with(required_limits: wgpu::Limits) -> Tessellator {
     let descriptor = wgpu::DeviceDescriptor {
+        // None, unless CASTELJAU_ARITHMETIC needs some.
+        required_features: tessellator().device().features() - wgpu::Features::TIMESTAMP_QUERY,
         required_limits,
         ..Default::default()
     };

@@ -109,6 +109,8 @@ impl Desktop {
             .env("DISPLAY", &display)
             .env("WINIT_X11_SCALE_FACTOR", "1")
             .env_remove("WAYLAND_DISPLAY")
+            // It opens a device with no optional feature, on which shaders cannot be made inexact.
+            .env_remove("CASTELJAU_ARITHMETIC")
             .stderr(File::create(folder.path().join("log")).unwrap())
             .spawn();
         let (viewer, window) = (Running(viewer.unwrap()), String::new());

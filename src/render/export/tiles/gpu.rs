@@ -104,16 +104,14 @@ struct Accumulation(ComputePipeline);
 
 fn accumulation(context: &Context) -> Result<ComputePipeline> {
     let label = Some("casteljau accumulate");
+    let module = context.shader("accumulate", SOURCE)?;
     context.create(|| {
-        let source = wgpu::ShaderSource::Wgsl(SOURCE.into());
         context
             .device
             .create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,
                 layout: None,
-                module: &context
-                    .device
-                    .create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+                module: &module,
                 entry_point: None,
                 compilation_options: Default::default(),
                 cache: None,

@@ -87,13 +87,9 @@ impl Pipelines {
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
+        let module = context.shader("render", SOURCE)?;
         context.create(|| Self {
-            module: context
-                .device
-                .create_shader_module(wgpu::ShaderModuleDescriptor {
-                    label: Some("casteljau render"),
-                    source: wgpu::ShaderSource::Wgsl(SOURCE.into()),
-                }),
+            module,
             gradient_layout: layout("casteljau gradients", [0, 1], storage),
             layer_layout: layout("casteljau layers", [2, 3], texture),
             built: Mutex::default(),
