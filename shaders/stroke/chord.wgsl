@@ -21,10 +21,10 @@ struct Chord {
 // `middle` is the curve's direction half way. It stands in for a chord that is too short to have
 // one of its own, and shows a cusp that hides in such a chord.
 fn chord_between(shape: Shape, a: Station, middle: Station, b: Station) -> Chord {
-    let span = b.at - a.at;
-    let is_short = max(abs(span.x), abs(span.y)) <= 0.5 * min(a.slack, b.slack);
-    let direction = unit(select(span, middle.tangent, is_short || shape.curve.degree <= 1u));
-    let length = max(dot(span, direction), 0.0);
+    let offset = b.at - a.at;
+    let is_short = max(abs(offset.x), abs(offset.y)) <= 0.5 * min(a.slack, b.slack);
+    let direction = unit(select(offset, middle.tangent, is_short || shape.curve.degree <= 1u));
+    let length = max(dot(offset, direction), 0.0);
     let shows = pen.cap != CAP_ROUND || pen.join != JOIN_ROUND;
     var chord = Chord(a, b, direction, length, 0.0, shows, shows);
     // On the other route a dash may end anywhere, and a chord need not be the flattener's.

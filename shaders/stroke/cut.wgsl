@@ -1,17 +1,17 @@
-// Cuts chords into pieces: at the ends of dashes and of the trimmed range, at the edge of the view,
-// and at *knots*, which are where the width profile bends or a chord is too coarse in depth.
+// Cuts chords into marks: at the ends of dashes and of the trimmed range, at the edge of the view,
+// and at *stops*, which are where the width profile bends or a chord is too coarse in depth.
 //
-// It runs once for each chord to count, and once for each piece to write, so one long line of
+// It runs once for each chord to count, and once for each mark to write, so one long line of
 // dashes is shared among as many invocations.
 
 @group(0) @binding(8) var<storage> polyline: array<Vertex>;
-@group(0) @binding(9) var<storage, read_write> pieces: array<Piece>;
+@group(0) @binding(9) var<storage, read_write> marks: array<Mark>;
 
 // The most parts that a chord is cut into for accuracy's sake.
 const MAX_REFINEMENT = 256.0;
 
 // How one chord is cut. Distances are in quanta from the start of its chain.
-struct Plan {
+struct Ink {
     curve: u32,
     shape: Shape,
     window: Window,
@@ -30,10 +30,10 @@ struct Plan {
     low_tally: vec2u,
     high_tally: vec2u,
     dash_count: u32,
-    // The first knot's distance from `low`, and that between knots.
-    knot_lead: f32,
-    knot_spacing: f32,
-    knot_count: u32,
+    // The first stop's distance from `low`, and that between stops.
+    stop_lead: f32,
+    stop_spacing: f32,
+    stop_count: u32,
 }
 
 // A cut nearer to a vertex than this is moved onto it: 2^-20 of the distance and of the batch's
@@ -57,54 +57,54 @@ fn trim_distance(share: f32, total: Wide, start: Wide, end: Wide) -> Wide {
     return select(select(distance, end, near_end), start, near_start);
 }
 
-fn plan_for(vertex: u32) -> Plan {
-    var plan: Plan;
+fn ink_on(vertex: u32) -> Ink {
+    var ink: Ink;
     if polyline[vertex].t == 1.0 {
-        return plan;
+        return ink;
     }
-    plan.curve = polyline[vertex].curve - task.first_curve;
-    take_pen(plan.curve);
-    plan.window = load_window(vertex);
+    ink.curve = polyline[vertex].curve - task.first_curve;
+    take_pen(ink.curve);
+    ink.window = load_window(vertex);
     let trim = styles[pen.style].trim;
-    if pen.radius == 0.0 || plan.window.range.x >= plan.window.range.y || trim.x >= trim.y {
-        return plan;
+    if pen.radius == 0.0 || ink.window.range.x >= ink.window.range.y || trim.x >= trim.y {
+        return ink;
     }
-    let curves = chain_of(plan.curve);
-    plan.chain = vec2(first_vertex_of(curves.x), first_vertex_of(curves.y) - 1u);
-    plan.total = load_length(task.lengths, plan.chain.y);
+    let curves = chain_of(ink.curve);
+    ink.chain = vec2(first_vertex_of(curves.x), first_vertex_of(curves.y) - 1u);
+    ink.total = load_length(task.lengths, ink.chain.y);
     let start = load_length(task.lengths, vertex);
     let end = load_length(task.lengths, vertex + 1u);
-    let trim_start = trim_distance(trim.x, plan.total, start, end);
-    let trim_end = trim_distance(trim.y, plan.total, start, end);
-    plan.window_start = wide_add(start, to_wide(plan.window.before));
-    plan.window_end = wide_add(plan.window_start, to_wide(plan.window.length));
-    plan.low = wide_max(plan.window_start, trim_start);
-    plan.high = wide_min(plan.window_end, trim_end);
+    let trim_start = trim_distance(trim.x, ink.total, start, end);
+    let trim_end = trim_distance(trim.y, ink.total, start, end);
+    ink.window_start = wide_add(start, to_wide(ink.window.before));
+    ink.window_end = wide_add(ink.window_start, to_wide(ink.window.length));
+    ink.low = wide_max(ink.window_start, trim_start);
+    ink.high = wide_min(ink.window_end, trim_end);
     // Chords of no length have no say in joins, but a chain of nothing else is a dot.
-    let is_dot = all(plan.total == Wide()) && vertex == plan.chain.x;
-    if !is_dot && !wide_less(plan.low, plan.high) {
-        return plan;
+    let is_dot = all(ink.total == Wide()) && vertex == ink.chain.x;
+    if !is_dot && !wide_less(ink.low, ink.high) {
+        return ink;
     }
 
-    plan.shape = load_shape(plan.curve);
-    let is_ring = has(plan.shape.curve, CLOSED) && !is_dot;
-    let open_start = select(0u, OPEN_START, all(plan.low == start));
-    let open_end = select(0u, OPEN_END, all(plan.high == end));
-    plan.flags = select(open_start, CAP_START, all(plan.low == trim_start))
-        | select(open_end, CAP_END, all(plan.high == trim_end))
-        | select(0u, SEAM_START, is_ring && all(plan.low == Wide()))
-        | select(0u, SEAM_END, is_ring && all(plan.high == plan.total));
-    plan.pattern = pattern_from(plan.low);
-    plan.low_tally = tally_at(plan.pattern, plan.low, snap_at(plan.low));
-    plan.high_tally = tally_at(plan.pattern, plan.high, snap_at(plan.high));
+    ink.shape = load_shape(ink.curve);
+    let is_ring = has(ink.shape.curve, CLOSED) && !is_dot;
+    let open_start = select(0u, OPEN_START, all(ink.low == start));
+    let open_end = select(0u, OPEN_END, all(ink.high == end));
+    ink.flags = select(open_start, CAP_START, all(ink.low == trim_start))
+        | select(open_end, CAP_END, all(ink.high == trim_end))
+        | select(0u, SEAM_START, is_ring && all(ink.low == Wide()))
+        | select(0u, SEAM_END, is_ring && all(ink.high == ink.total));
+    ink.pattern = pattern_from(ink.low);
+    ink.low_tally = tally_at(ink.pattern, ink.low, snap_at(ink.low));
+    ink.high_tally = tally_at(ink.pattern, ink.high, snap_at(ink.high));
     if is_dot {
-        plan.high_tally.x = min(edges_before(plan.pattern, 0u, WIDE_ONE), plan.low_tally.y + 1u);
+        ink.high_tally.x = min(edges_before(ink.pattern, 0u, WIDE_ONE), ink.low_tally.y + 1u);
     }
-    plan.dash_count = max(plan.high_tally.x, plan.low_tally.y) - plan.low_tally.y;
-    if plan.dash_count > 0u && wide_less(wide_add(plan.low, WIDE_ONE), plan.high) {
-        place_knots(&plan);
+    ink.dash_count = max(ink.high_tally.x, ink.low_tally.y) - ink.low_tally.y;
+    if ink.dash_count > 0u && wide_less(wide_add(ink.low, WIDE_ONE), ink.high) {
+        place_stops(&ink);
     }
-    return plan;
+    return ink;
 }
 
 // Into how many parts the window must be cut to lie within the slack of its chords in space.
@@ -119,18 +119,18 @@ fn refinement(shape: Shape, range: vec2f) -> f32 {
     return sqrt(worst);
 }
 
-fn place_knots(plan: ptr<function, Plan>) {
-    let length = from_wide(wide_sub((*plan).high, (*plan).low));
+fn place_stops(ink: ptr<function, Ink>) {
+    let length = from_wide(wide_sub((*ink).high, (*ink).low));
     let intervals = max(styles[pen.style].factor_count, 1u) - 1u;
     var spacing =
-        select(from_wide((*plan).total) / f32(max(intervals, 1u)), length, intervals == 0u);
+        select(from_wide((*ink).total) / f32(max(intervals, 1u)), length, intervals == 0u);
     var parts = 1.0;
-    if (*plan).shape.curve.degree > 1u {
+    if (*ink).shape.curve.degree > 1u {
         // An edge that slants away from a bending path bends more than the path does.
         let radius = pen.radius * styles[pen.style].steepest;
         let slant = radius / (spacing * quantum());
         parts = max(
-            refinement((*plan).shape, (*plan).window.range),
+            refinement((*ink).shape, (*ink).window.range),
             sqrt(8.0 * slant * min(slant, 1.0)),
         );
     }
@@ -138,24 +138,24 @@ fn place_knots(plan: ptr<function, Plan>) {
         return;
     }
     if parts > 1.0 {
-        spacing /= ceil(spacing * min(parts, MAX_REFINEMENT) / (*plan).window.length);
+        spacing /= ceil(spacing * min(parts, MAX_REFINEMENT) / (*ink).window.length);
     }
-    let low = select(from_wide((*plan).low), 0.0, intervals == 0u);
-    (*plan).knot_spacing = spacing;
-    (*plan).knot_lead = clamp((floor(low / spacing) + 1.0) * spacing - low, 0.0, spacing);
-    (*plan).knot_count = u32(max(ceil((length - (*plan).knot_lead) / spacing - 1e-4), 0.0));
+    let low = select(from_wide((*ink).low), 0.0, intervals == 0u);
+    (*ink).stop_spacing = spacing;
+    (*ink).stop_lead = clamp((floor(low / spacing) + 1.0) * spacing - low, 0.0, spacing);
+    (*ink).stop_count = u32(max(ceil((length - (*ink).stop_lead) / spacing - 1e-4), 0.0));
 }
 
 // Knots lie strictly between `low` and `high`.
-fn knot_distance(plan: Plan, knot: u32) -> Wide {
-    let offset = wide_max(to_wide(plan.knot_lead + f32(knot) * plan.knot_spacing), WIDE_ONE);
-    return wide_min(wide_add(plan.low, offset), wide_sub(plan.high, WIDE_ONE));
+fn stop_distance(ink: Ink, stop: u32) -> Wide {
+    let offset = wide_max(to_wide(ink.stop_lead + f32(stop) * ink.stop_spacing), WIDE_ONE);
+    return wide_min(wide_add(ink.low, offset), wide_sub(ink.high, WIDE_ONE));
 }
 
-// Every dash and every knot starts a piece. This is the place in that order of a knot's piece.
-fn slot_of_knot(plan: Plan, knot: u32) -> u32 {
-    let started = edges_before(plan.pattern, 0u, wide_add(knot_distance(plan, knot), WIDE_ONE));
-    return knot + clamp(started, plan.low_tally.y, plan.high_tally.x) - plan.low_tally.y;
+// Every dash and every stop starts a mark. This is the place in that order of a stop's mark.
+fn slot_of_stop(ink: Ink, stop: u32) -> u32 {
+    let started = edges_before(ink.pattern, 0u, wide_add(stop_distance(ink, stop), WIDE_ONE));
+    return stop + clamp(started, ink.low_tally.y, ink.high_tally.x) - ink.low_tally.y;
 }
 
 fn width_factor(distance: Wide, total: Wide) -> f32 {
@@ -164,95 +164,95 @@ fn width_factor(distance: Wide, total: Wide) -> f32 {
         return 1.0;
     }
     let place = min(from_wide(distance) / max(from_wide(total), 1.0), 1.0) * f32(count - 1u);
-    let knot = min(u32(place), count - 1u);
+    let stop = min(u32(place), count - 1u);
     let list = task.lists + styles[pen.style].factors;
     let factors =
-        bitcast<vec2f>(vec2(tables[list + knot], tables[list + min(knot + 1u, count - 1u)]));
-    return mix(factors.x, factors.y, place - f32(knot));
+        bitcast<vec2f>(vec2(tables[list + stop], tables[list + min(stop + 1u, count - 1u)]));
+    return mix(factors.x, factors.y, place - f32(stop));
 }
 
-fn parameter_of(plan: Plan, distance: Wide) -> f32 {
-    let range = plan.window.range;
-    if !wide_less(plan.window_start, distance) {
+fn parameter_of(ink: Ink, distance: Wide) -> f32 {
+    let range = ink.window.range;
+    if !wide_less(ink.window_start, distance) {
         return range.x;
     }
-    if !wide_less(distance, plan.window_end) {
+    if !wide_less(distance, ink.window_end) {
         return range.y;
     }
     return parameter_at(
-        plan.shape,
+        ink.shape,
         range.x,
         range.y,
-        from_wide(wide_sub(distance, plan.window_start)) * quantum(),
+        from_wide(wide_sub(distance, ink.window_start)) * quantum(),
     );
 }
 
-fn piece_of(plan: Plan, slot: u32) -> Piece {
-    // The knots whose pieces come no later than this one, and whether the last of them is it.
-    var knots = vec2(0u, plan.knot_count);
-    var from_knot = false;
-    while knots.x < knots.y {
-        let middle = (knots.x + knots.y) / 2u;
-        let found = slot_of_knot(plan, middle);
-        from_knot |= found == slot;
-        knots = select(vec2(middle + 1u, knots.y), vec2(knots.x, middle), found > slot);
+fn mark_of(ink: Ink, slot: u32) -> Mark {
+    // The stops whose marks come no later than this one, and whether the last of them is it.
+    var stops = vec2(0u, ink.stop_count);
+    var from_stop = false;
+    while stops.x < stops.y {
+        let middle = (stops.x + stops.y) / 2u;
+        let found = slot_of_stop(ink, middle);
+        from_stop |= found == slot;
+        stops = select(vec2(middle + 1u, stops.y), vec2(stops.x, middle), found > slot);
     }
-    var piece: Piece;
-    piece.flags = EMPTY;
-    if slot < knots.x {
-        return piece;
+    var mark: Mark;
+    mark.flags = EMPTY;
+    if slot < stops.x {
+        return mark;
     }
-    let dash = plan.low_tally.y + slot - knots.x;
-    var start = dash_edge(plan.pattern, dash, 0u, plan.high);
-    var end = dash_edge(plan.pattern, dash, 1u, plan.high);
+    let dash = ink.low_tally.y + slot - stops.x;
+    var start = dash_edge(ink.pattern, dash, 0u, ink.high);
+    var end = dash_edge(ink.pattern, dash, 1u, ink.high);
     var start_flags =
-        select(CAP_START, plan.flags & (OPEN_START | CAP_START), dash < plan.low_tally.x);
-    var end_flags = select(plan.flags & (OPEN_END | CAP_END), CAP_END, dash < plan.high_tally.y);
+        select(CAP_START, ink.flags & (OPEN_START | CAP_START), dash < ink.low_tally.x);
+    var end_flags = select(ink.flags & (OPEN_END | CAP_END), CAP_END, dash < ink.high_tally.y);
     if wide_less(start, end) {
-        start_flags |= select(plan.flags & SEAM_START, 0u, wide_less(snap_at(plan.low), start));
+        start_flags |= select(ink.flags & SEAM_START, 0u, wide_less(snap_at(ink.low), start));
         end_flags |= select(
-            plan.flags & SEAM_END,
+            ink.flags & SEAM_END,
             0u,
-            wide_less(wide_add(end, snap_at(plan.high)), plan.high),
+            wide_less(wide_add(end, snap_at(ink.high)), ink.high),
         );
     }
-    if from_knot {
-        start = knot_distance(plan, knots.x - 1u);
+    if from_stop {
+        start = stop_distance(ink, stops.x - 1u);
         start_flags = OPEN_START;
         if !wide_less(start, end) {
-            return piece;
+            return mark;
         }
     }
-    if knots.x < plan.knot_count && wide_less(knot_distance(plan, knots.x), end) {
-        end = knot_distance(plan, knots.x);
+    if stops.x < ink.stop_count && wide_less(stop_distance(ink, stops.x), end) {
+        end = stop_distance(ink, stops.x);
         end_flags = OPEN_END;
     }
 
-    piece.curve = plan.curve;
-    piece.flags = start_flags | end_flags;
+    mark.curve = ink.curve;
+    mark.flags = start_flags | end_flags;
     for (var edge = 0u; edge < 2u; edge++) {
         let distance = select(start, end, edge == 1u);
-        piece.range = vec2(piece.range.y, parameter_of(plan, distance));
-        piece.distances = vec2(piece.distances.y, from_wide(distance) * quantum());
-        piece.factors = vec2(piece.factors.y, width_factor(distance, plan.total));
+        mark.range = vec2(mark.range.y, parameter_of(ink, distance));
+        mark.distances = vec2(mark.distances.y, from_wide(distance) * quantum());
+        mark.factors = vec2(mark.factors.y, width_factor(distance, ink.total));
     }
-    if (piece.flags & SEAM_START) != 0u {
-        piece.flags |= work.words[task.piece_counts + plan.chain.y] - 1u;
-    } else if (piece.flags & SEAM_END) != 0u {
-        piece.flags |= work.words[task.piece_counts + plan.chain.x];
+    if (mark.flags & SEAM_START) != 0u {
+        mark.flags |= work.words[task.mark_counts + ink.chain.y] - 1u;
+    } else if (mark.flags & SEAM_END) != 0u {
+        mark.flags |= work.words[task.mark_counts + ink.chain.x];
     }
-    return piece;
+    return mark;
 }
 
-// The last vertex whose pieces start at or before this one.
-fn vertex_with(piece: u32) -> u32 {
+// The last vertex whose marks start at or before this one.
+fn vertex_with(mark: u32) -> u32 {
     var range = vec2(0u, work.status.polyline_vertices);
     while range.x + 1u < range.y {
         let middle = (range.x + range.y) / 2u;
         range = select(
             vec2(middle, range.y),
             vec2(range.x, middle),
-            work.words[task.piece_counts + middle] > piece,
+            work.words[task.mark_counts + middle] > mark,
         );
     }
     return range.x;
@@ -268,10 +268,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if writing {
         vertex = vertex_with(id.x);
     }
-    let plan = plan_for(vertex);
+    let ink = ink_on(vertex);
     if writing {
-        pieces[id.x] = piece_of(plan, id.x - work.words[task.piece_counts + vertex]);
+        marks[id.x] = mark_of(ink, id.x - work.words[task.mark_counts + vertex]);
     } else {
-        work.words[task.piece_counts + vertex] = plan.dash_count + plan.knot_count;
+        work.words[task.mark_counts + vertex] = ink.dash_count + ink.stop_count;
     }
 }

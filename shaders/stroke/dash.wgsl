@@ -1,4 +1,4 @@
-// Finds the dashes on a stretch of a chain, in integers, so that neighbouring chords agree on the
+// Finds the dashes on a part of a chain, in integers, so that neighbouring chords agree on the
 // dash that they share however far along the chain they lie.
 
 // More dashes than any buffer holds. Counts stop here.
@@ -34,7 +34,7 @@ fn edge_in_period(pattern: Pattern, dash: u32, edge: u32) -> Wide {
     return Wide(tables[at], tables[at + 1u]);
 }
 
-// Where a dash starts or ends, clamped to the stretch from the anchor to `limit`.
+// Where a dash starts or ends, clamped to lie from the anchor to `limit`.
 fn dash_edge(pattern: Pattern, dash: u32, edge: u32, limit: Wide) -> Wide {
     if pattern.count == 0u {
         return select(pattern.anchor, limit, edge == 1u);

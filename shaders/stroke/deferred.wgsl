@@ -4,11 +4,11 @@
 @group(0) @binding(8) var<storage> polyline: array<Vertex>;
 
 // The last chord of the curve that comes before this one.
-fn stretch_before(curve: u32, link: u32) -> Stretch {
+fn taper_before(curve: u32, link: u32) -> Taper {
     let apart = link & LINK_DISTANCE_MASK;
     let before = select(curve - apart, curve + apart, (link & LINK_FIRST) != 0u);
     let start = polyline[first_vertex_of(before + 1u) - 2u].t;
-    return Stretch(before, vec2(start, 1.0), vec2(0.0), vec2(1.0));
+    return Taper(before, vec2(start, 1.0), vec2(0.0), vec2(1.0));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -25,7 +25,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let start = polyline[vertex].t;
     let ends_curve = start == 1.0;
     let next = vertex + u32(!ends_curve);
-    var own = Stretch(curve, vec2(start, polyline[next].t), vec2(0.0), vec2(1.0));
+    var own = Taper(curve, vec2(start, polyline[next].t), vec2(0.0), vec2(1.0));
     let link = link_of(curve);
     take_pen(curve);
     if is_writing() {
@@ -44,7 +44,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         select(LEAD_JOIN, select(LEAD_CAP, LEAD_SEAM, is_ring), (link & LINK_FIRST) != 0u);
     let lead = select(LEAD_SMOOTH, opening, start == 0.0);
     let trail = select(TRAIL_CHORD, select(TRAIL_CAP, TRAIL_BUTT, is_ring), ends_curve);
-    stroke_stretch(lead, stretch_before(curve, link), own, trail);
+    stroke_taper(lead, taper_before(curve, link), own, trail);
     if !is_writing() {
         work.words[task.vertex_counts + vertex] = cursor;
     }

@@ -2,7 +2,7 @@
 
 struct Dispatches {
     polyline: vec3u,
-    // Over the pieces, or over the vertices that the band stage deferred.
+    // Over the marks, or over the vertices that the band stage deferred.
     items: vec3u,
 }
 
@@ -24,8 +24,8 @@ fn size_items() {
         dispatches.items = groups_for(atomicLoad(&work.status.deferred));
         return;
     }
-    let pieces = work.words[task.piece_counts + work.status.polyline_vertices];
-    work.status.pieces_needed = pieces;
-    work.status.items = select(0u, pieces, pieces <= task.piece_capacity);
+    let marks = work.words[task.mark_counts + work.status.polyline_vertices];
+    work.status.marks_needed = marks;
+    work.status.items = select(0u, marks, marks <= task.mark_capacity);
     dispatches.items = groups_for(work.status.items);
 }

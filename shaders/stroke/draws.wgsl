@@ -19,8 +19,8 @@ fn vertex_total() -> u32 {
 @compute @workgroup_size(1)
 fn settle() {
     work.status.vertices_needed = vertex_total();
-    let pieces_fit = work.status.pieces_needed <= task.piece_capacity;
-    if work.status.polyline_vertices == 0u || !pieces_fit || vertex_total() > task.vertex_capacity {
+    let marks_fit = work.status.marks_needed <= task.mark_capacity;
+    if work.status.polyline_vertices == 0u || !marks_fit || vertex_total() > task.vertex_capacity {
         overflowed = 1u;
     }
 }
@@ -29,7 +29,7 @@ fn settle() {
 fn path_start(path: u32) -> u32 {
     var item = first_vertex_of(tables[task.path_curves + path] - task.first_curve);
     if task.direct == 0u {
-        item = work.words[task.piece_counts + item];
+        item = work.words[task.mark_counts + item];
     }
     return work.words[task.vertex_counts + item];
 }

@@ -1,4 +1,4 @@
-// Finds each chord's arc length, and its *window*: the stretch whose paint may be in view.
+// Finds each chord's arc length, and its *window*: the part whose paint may be in view.
 
 @group(0) @binding(8) var<storage> polyline: array<Vertex>;
 

@@ -54,22 +54,22 @@ fn put_rib(rib: Rib, is_first: bool, is_last: bool) {
 }
 
 // Part of a curve that one chord stands for. The pairs are for its start and its end.
-struct Stretch {
+struct Taper {
     curve: u32,
     range: vec2f,
     distances: vec2f,
     factors: vec2f,
 }
 
-// The chord between two shares of a stretch's range. `ends` are the stretch's own end points.
-fn chord_on(shape: Shape, stretch: Stretch, ends: mat2x3f, shares: vec2f) -> Chord {
+// The chord between two shares of a taper's range. `ends` are the taper's own end points.
+fn chord_on(shape: Shape, taper: Taper, ends: mat2x3f, shares: vec2f) -> Chord {
     var a: Station;
     var middle: Station;
     var b: Station;
     for (var i = 0u; i < 3u; i++) {
         let share =
             select(0.5 * (shares.x + shares.y), select(shares.x, shares.y, i == 2u), i != 1u);
-        let t = between(stretch.range, share);
+        let t = between(taper.range, share);
         let motion = motion_at(shape, t);
         let whole = max(largest(ends[1] - ends[0]), TINY);
         let way = min(largest(motion.point - ends[0]), whole) / whole;
@@ -79,9 +79,9 @@ fn chord_on(shape: Shape, stretch: Stretch, ends: mat2x3f, shares: vec2f) -> Cho
         b = station_at(
             motion.point,
             direction_at(shape, t, motion),
-            between(stretch.factors, progress),
+            between(taper.factors, progress),
         );
-        b.distance = between(stretch.distances, progress);
+        b.distance = between(taper.distances, progress);
     }
     return chord_between(shape, a, middle, b);
 }
@@ -92,21 +92,21 @@ fn between(ends: vec2f, share: f32) -> f32 {
 }
 
 // `previous` is used only by a join. A `trail` other than TRAIL_CHORD ends the strip.
-fn stroke_stretch(lead: u32, previous: Stretch, own: Stretch, trail: u32) {
+fn stroke_taper(lead: u32, previous: Taper, own: Taper, trail: u32) {
     var before: Chord;
     var chord: Chord;
     var shape: Shape;
     for (var is_own = u32(lead < LEAD_JOIN); is_own < 2u; is_own++) {
-        var stretch = previous;
+        var taper = previous;
         if is_own == 1u {
-            stretch = own;
+            taper = own;
         }
         before = chord;
-        shape = load_shape(stretch.curve);
-        chord = chord_on(shape, stretch, mat2x3f(), vec2(0.0, 1.0));
+        shape = load_shape(taper.curve);
+        chord = chord_on(shape, taper, mat2x3f(), vec2(0.0, 1.0));
     }
     let ends = mat2x3(chord.a.point, chord.b.point);
-    // On the direct route the end of a chain is a stretch of its own, with no body.
+    // On the direct route the end of a chain is a taper of its own, with no body.
     let parts = select(parts_of(chord), 0u, DIRECT && trail != TRAIL_CHORD);
     for (var part = 0u; part < parts + u32(trail != TRAIL_CHORD); part++) {
         if part == parts {

@@ -24,12 +24,12 @@ struct Task {
     lengths: u32,
     // For each vertex of the polyline, its rib or its window.
     records: u32,
-    piece_counts: u32,
+    mark_counts: u32,
     vertex_counts: u32,
 
-    piece_capacity: u32,
+    mark_capacity: u32,
     vertex_capacity: u32,
-    // Whether the chords are stroked as they are, rather than cut into pieces.
+    // Whether the chords are stroked as they are, rather than cut into marks.
     direct: u32,
 
     // A stage runs once to count and again to write. Being one pipeline, it decides alike twice.

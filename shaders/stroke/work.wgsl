@@ -5,8 +5,8 @@ const WORKGROUP_SIZE = 64u;
 struct Status {
     // Copied from the flattener. It is zero if the polyline did not fit.
     polyline_vertices: u32,
-    pieces_needed: u32,
-    // What the strip is counted by: vertices of the polyline, or pieces if they fit.
+    marks_needed: u32,
+    // What the strip is counted by: vertices of the polyline, or marks if they fit.
     items: u32,
     // How many vertices the band stage left to the full one.
     deferred: atomic<u32>,

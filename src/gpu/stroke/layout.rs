@@ -10,7 +10,7 @@ pub(super) const RIB_WORDS: u32 = 3;
 pub(super) const SCAN_RADIX: u32 = 32;
 pub(super) const ABSENT: u32 = u32::MAX;
 pub(super) const WINDOW_WORDS: u32 = 4;
-pub(super) const PIECE_BYTES: u64 = 32;
+pub(super) const MARK_BYTES: u64 = 32;
 pub(super) const PIXEL_QUANTUM: f64 = 1.0 / (1 << 24) as f64;
 /// The share of the tolerance for a stroke's centre line. The shaders give 0.48 to the outline
 /// around it, and the rest covers the rounding of their sum.
@@ -59,9 +59,9 @@ pub(super) struct Task {
     pub deferred: u32,
     pub lengths: u32,
     pub records: u32,
-    pub piece_counts: u32,
+    pub mark_counts: u32,
     pub vertex_counts: u32,
-    pub piece_capacity: u32,
+    pub mark_capacity: u32,
     pub vertex_capacity: u32,
     pub direct: u32,
     pub writing: u32,
@@ -73,7 +73,7 @@ pub(super) struct Task {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Status {
     pub polyline_vertices: u32,
-    pub pieces_needed: u32,
+    pub marks_needed: u32,
     pub items: u32,
     pub deferred: u32,
     pub vertices_needed: u32,

@@ -12,7 +12,7 @@ use crate::gpu::plumbing::Context;
 /// A page repeats this many vertices of the one before, so that no triangle is lost between them.
 pub(super) const PAGE_OVERLAP: u32 = 2;
 
-/// A stretch of the output of [`Strokes`](super::Strokes).
+/// A share of the output of [`Strokes`](super::Strokes).
 ///
 /// There is one part unless the batch or its output is past what one storage binding holds. A path
 /// may then go on in the next part. Growing replaces parts and their buffers.

@@ -18,7 +18,7 @@ use crate::{Error, Result};
 pub(super) enum Route {
     /// Two passes over the chords as they are.
     Direct,
-    /// The chords are measured and cut into pieces first.
+    /// The chords are measured and cut into marks first.
     Cut,
 }
 
@@ -65,7 +65,7 @@ impl Part {
             quantum: styles.quantum as f32,
             path_curves,
             lists,
-            piece_capacity: room.records as u32,
+            mark_capacity: room.records as u32,
             vertex_capacity: room.vertices as u32,
             ..Task::zeroed()
         };

@@ -119,7 +119,7 @@ impl Output for Strokes {
 }
 
 fn needed(status: &Status, had: Room) -> Room {
-    let records = u64::from(status.pieces_needed);
+    let records = u64::from(status.marks_needed);
     let vertices = match records > had.records {
         true => VERTICES_PER_RECORD * records,
         false => status.vertices_needed.into(),

@@ -39,7 +39,7 @@ impl Arena {
                 [ABSENT; 2]
             };
             let level = Level {
-                over_items: (summed == Summed::PieceVertices).into(),
+                over_items: (summed == Summed::MarkVertices).into(),
                 shift,
                 counts: own[0],
                 lengths: own[1],
@@ -65,10 +65,10 @@ pub(super) enum Summed {
     Ribs,
     /// The length alone.
     Lengths,
-    /// The pieces that each vertex of the polyline adds.
-    Pieces,
-    /// The strip vertices that each piece adds.
-    PieceVertices,
+    /// The marks that each vertex of the polyline adds.
+    Marks,
+    /// The strip vertices that each mark adds.
+    MarkVertices,
 }
 
 /// Each level's bindings, and its number of invocations.

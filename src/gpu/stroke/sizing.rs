@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Strokes;
-use super::layout::PIECE_BYTES;
+use super::layout::MARK_BYTES;
 use super::part::Part;
 use super::routes::Routes;
 use crate::gpu::CurvesPart;
@@ -96,7 +96,7 @@ impl Divided for Strokes {
     fn most(&self, _: &Range<usize>) -> Room {
         Room {
             vertices: u32::MAX.into(),
-            records: self.paths.context().max_part_bytes() / PIECE_BYTES,
+            records: self.paths.context().max_part_bytes() / MARK_BYTES,
         }
     }
 

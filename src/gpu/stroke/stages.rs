@@ -74,7 +74,7 @@ pub(super) const MEASURE: Stage = Stage {
     label: "measure chords",
     sources: with_pen![
         wgsl!("stroke/length.wgsl"),
-        wgsl!("stroke/piece.wgsl"),
+        wgsl!("stroke/mark.wgsl"),
         wgsl!("stroke/measure.wgsl"),
     ],
     ..DEFERRED
@@ -84,16 +84,16 @@ pub(super) const CUT: Stage = Stage {
     label: "cut chords",
     sources: with_pen![
         wgsl!("stroke/length.wgsl"),
-        wgsl!("stroke/piece.wgsl"),
+        wgsl!("stroke/mark.wgsl"),
         wgsl!("stroke/dash.wgsl"),
         wgsl!("stroke/cut.wgsl"),
     ],
     ..DEFERRED
 };
 
-pub(super) const PIECES: Stage = Stage {
-    label: "stroke pieces",
-    sources: with_ribs![wgsl!("stroke/piece.wgsl"), wgsl!("stroke/pieces.wgsl")],
+pub(super) const MARKS: Stage = Stage {
+    label: "stroke marks",
+    sources: with_ribs![wgsl!("stroke/mark.wgsl"), wgsl!("stroke/marks.wgsl")],
     ..DEFERRED
 };
 

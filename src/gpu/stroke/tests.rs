@@ -21,7 +21,7 @@ fn every_stage_is_portable() {
         SIZE_ITEMS,
         MEASURE,
         CUT,
-        PIECES,
+        MARKS,
         REDUCE,
         DISTRIBUTE,
         SETTLE,
@@ -35,7 +35,7 @@ fn every_stage_is_portable() {
 #[test]
 #[rustfmt::skip]
 fn structs_agree_with_the_shaders() {
-    let shader = Shader::check(&PIECES);
+    let shader = Shader::check(&MARKS);
     assert_layout!(shader, PathView {
         matrix, half_size, viewport_half, tolerance, plane_z, has_camera, perspective, transformed,
         nearest_w,
@@ -43,7 +43,7 @@ fn structs_agree_with_the_shaders() {
     assert_layout!(shader, Task {
         descriptor_base, placement_base, first_curve, curve_count, first_path, path_count,
         style_stride, quantum, path_curves, lists, first_vertices, deferred, lengths, records,
-        piece_counts, vertex_counts, piece_capacity, vertex_capacity, direct,
+        mark_counts, vertex_counts, mark_capacity, vertex_capacity, direct,
         writing, page_start, page_length,
     });
     assert_layout!(shader, Style {
@@ -51,10 +51,10 @@ fn structs_agree_with_the_shaders() {
         dash_count, factors, factor_count, steepest,
     });
     assert_layout!(shader, Status {
-        polyline_vertices, pieces_needed, items, deferred, vertices_needed, worst_rounding, coarse_path,
+        polyline_vertices, marks_needed, items, deferred, vertices_needed, worst_rounding, coarse_path,
     });
     assert_layout!(shader, Placement { rows, reach });
-    assert_eq!(shader.layout("Piece").0 as u64, PIECE_BYTES);
+    assert_eq!(shader.layout("Mark").0 as u64, MARK_BYTES);
     assert_eq!(shader.layout("Work").1[1], ("words", size_of::<Status>()));
     assert_layout!(Shader::check(&REDUCE), Level {
         over_items, shift, counts, lengths, upper_counts, upper_lengths,

@@ -4,11 +4,11 @@ use std::mem::offset_of;
 
 use wgpu::{BindGroup, Buffer, BufferUsages, CommandEncoder};
 
-use super::layout::{Dispatches, PIECE_BYTES, RIB_WORDS, Status, Task, WINDOW_WORDS};
+use super::layout::{Dispatches, MARK_BYTES, RIB_WORDS, Status, Task, WINDOW_WORDS};
 use super::part::{Part, Route};
 use super::scan::{Arena, Levels, Summed, Sums};
 use super::stages::{
-    COUNT_BANDS, CUT, DEFERRED, MEASURE, PIECES, SETTLE, SIZE_ITEMS, SIZE_POLYLINE, WRITE_BANDS,
+    COUNT_BANDS, CUT, DEFERRED, MARKS, MEASURE, SETTLE, SIZE_ITEMS, SIZE_POLYLINE, WRITE_BANDS,
     WRITE_DRAWS, invocations,
 };
 use crate::Result;
@@ -37,26 +37,26 @@ pub(super) struct Workspace {
     pages: Vec<[BindGroup; 2]>,
 }
 
-/// The stages that make pieces.
+/// The stages that make marks.
 #[derive(Debug)]
 struct Cutting {
-    pieces: Buffer,
+    marks: Buffer,
     counting: BindGroup,
     writing: BindGroup,
     length_sums: Sums,
-    piece_sums: Sums,
+    mark_sums: Sums,
 }
 
 /// Where the arrays of a scratch buffer are.
-struct Plan {
+struct Arrays {
     task: Task,
     words: u32,
     vertex_levels: Levels,
-    /// For the lengths and the pieces of chords, if they are cut.
+    /// For the lengths and the marks of chords, if they are cut.
     chord_levels: Option<[Levels; 2]>,
 }
 
-impl Plan {
+impl Arrays {
     fn new(mut task: Task, polyline: u32, route: Route) -> Self {
         let mut arena = Arena::default();
         task.first_vertices = arena.take(task.curve_count + 1);
@@ -71,11 +71,11 @@ impl Plan {
             }
             Route::Cut => {
                 let lengths = arena.levels(polyline, Summed::Lengths);
-                let pieces = arena.levels(polyline, Summed::Pieces);
-                (task.lengths, task.piece_counts) = (lengths[0].0.lengths, pieces[0].0.counts);
+                let marks = arena.levels(polyline, Summed::Marks);
+                (task.lengths, task.mark_counts) = (lengths[0].0.lengths, marks[0].0.counts);
                 task.records = arena.take(WINDOW_WORDS * polyline);
-                let levels = arena.levels(task.piece_capacity, Summed::PieceVertices);
-                (levels, Some([lengths, pieces]))
+                let levels = arena.levels(task.mark_capacity, Summed::MarkVertices);
+                (levels, Some([lengths, marks]))
             }
         };
         task.vertex_counts = vertex_levels[0].0.counts;
@@ -107,11 +107,11 @@ impl Workspace {
         overflowed: &Buffer,
     ) -> Result<Self> {
         let (context, input) = (paths.context(), &source.input);
-        let plan = Plan::new(part.task, source.room.vertices as u32, route);
+        let arrays = Arrays::new(part.task, source.room.vertices as u32, route);
         let plain = BufferUsages::empty();
         let work = context.storage(
             "stroke scratch",
-            STATUS_BYTES + 4 * u64::from(plan.words),
+            STATUS_BYTES + 4 * u64::from(arrays.words),
             plain,
         )?;
         let dispatches = size_of::<Dispatches>() as u64;
@@ -125,32 +125,32 @@ impl Workspace {
             let curves = [&input.descriptors, &input.words, placements, &part.styles];
             context.bind(&DEFERRED, &[&shared[..], &curves, &[from, to]].concat())
         };
-        let counting = context.uniform_with("stroke task", &plan.task)?;
+        let counting = context.uniform_with("stroke task", &arrays.task)?;
         let writing = Task {
             writing: 1,
-            ..plan.task
+            ..arrays.task
         };
-        let cutting = plan
+        let cutting = arrays
             .chord_levels
             .map(|[lengths, counts]| -> Result<Cutting> {
-                let pieces =
-                    context.storage("stroke pieces", part.room.records * PIECE_BYTES, plain)?;
+                let marks =
+                    context.storage("stroke marks", part.room.records * MARK_BYTES, plain)?;
                 Ok(Cutting {
-                    counting: bind(&counting, &part.polyline, &pieces)?,
+                    counting: bind(&counting, &part.polyline, &marks)?,
                     writing: bind(
                         &context.uniform_with("stroke task", &writing)?,
                         &part.polyline,
-                        &pieces,
+                        &marks,
                     )?,
                     length_sums: Sums::new(context, &lengths, &work)?,
-                    piece_sums: Sums::new(context, &counts, &work)?,
-                    pieces,
+                    mark_sums: Sums::new(context, &counts, &work)?,
+                    marks,
                 })
             });
         let cutting = cutting.transpose()?;
         let items = cutting
             .as_ref()
-            .map_or(&part.polyline, |cutting| &cutting.pieces);
+            .map_or(&part.polyline, |cutting| &cutting.marks);
         let mut pages = Vec::new();
         for page in &part.pages {
             let task = Task {
@@ -173,11 +173,11 @@ impl Workspace {
             ]);
         }
         Ok(Self {
-            task: plan.task,
+            task: arrays.task,
             constants: constants(input, route),
             sizing: context.bind(&SIZE_ITEMS, &[&counting, &part.tables, &work, &dispatches])?,
             counting: bind(&counting, items, part.pages[0].vertices())?,
-            vertex_sums: Sums::new(context, &plan.vertex_levels, &work)?,
+            vertex_sums: Sums::new(context, &arrays.vertex_levels, &work)?,
             pages,
             cutting,
             dispatches,
@@ -186,11 +186,11 @@ impl Workspace {
     }
 
     pub fn buffers(&self) -> impl Iterator<Item = &Buffer> {
-        let pieces = self.cutting.iter().map(|cutting| &cutting.pieces);
-        pieces.chain([&self.work])
+        let marks = self.cutting.iter().map(|cutting| &cutting.marks);
+        marks.chain([&self.work])
     }
 
-    /// Over the polyline's vertices, and over the pieces or deferred vertices.
+    /// Over the polyline's vertices, and over the marks or deferred vertices.
     fn dispatches(&self) -> [Dispatch<'_>; 2] {
         [
             offset_of!(Dispatches, polyline),
@@ -223,7 +223,7 @@ impl Workspace {
             drop(pass);
             pass = context.pass(encoder, "stroke: cut");
             context.run(&mut pass, &CUT, constants, &cutting.counting, polyline)?;
-            cutting.piece_sums.record(context, &mut pass)?;
+            cutting.mark_sums.record(context, &mut pass)?;
             context.run(&mut pass, &SIZE_ITEMS, &[], &self.sizing, once)?;
             context.run(&mut pass, &CUT, constants, &cutting.writing, items)?;
         } else {
@@ -244,7 +244,7 @@ impl Workspace {
         }
         drop(pass);
         let stage = if self.cutting.is_some() {
-            &PIECES
+            &MARKS
         } else {
             &DEFERRED
         };
@@ -270,7 +270,7 @@ impl Workspace {
             }
         }
         let stage = if self.cutting.is_some() {
-            &PIECES
+            &MARKS
         } else {
             &DEFERRED
         };

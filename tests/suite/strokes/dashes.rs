@@ -219,7 +219,7 @@ fn dash_ends_on_curves_lie_on_the_true_normals() {
 }
 
 #[test]
-fn a_round_dash_is_the_set_around_its_stretch_of_curve() {
+fn a_round_dash_is_the_set_around_its_part_of_the_curve() {
     let mut random = fastrand::Rng::with_seed(8);
     let tricky =
         [0, 3, 8, 9].map(|index| chains(TRICKY[index], &Map::IDENTITY)[0].segments()[0].clone());

@@ -107,21 +107,21 @@ fn by_path(batch: &Batch, vertices: &[StrokeVertex]) -> Vec<Vec<Corner>> {
     strips
 }
 
-/// The stretches of distance that a strip inks, caps included. A bridge has both its ends doubled.
+/// The ranges of distance that a strip inks, caps included. A bridge has both its ends doubled.
 fn inked(strip: &[Corner]) -> Vec<[f64; 2]> {
-    let mut stretches: Vec<[f64; 2]> = Vec::new();
+    let mut ranges: Vec<[f64; 2]> = Vec::new();
     let mut start = 0;
     for end in (4..=strip.len()).step_by(2) {
         let ends = strip[end - 2] == strip[end - 1];
         let next_starts = end == strip.len() || strip[end] == strip[end + 1];
         if ends && next_starts && end - start >= 4 {
             let distances = || strip[start..end].iter().map(|corner| corner.distance);
-            stretches.push([
+            ranges.push([
                 distances().fold(f64::MAX, f64::min),
                 distances().fold(f64::MIN, f64::max),
             ]);
             start = end;
         }
     }
-    stretches
+    ranges
 }

@@ -21,7 +21,7 @@ fn a_profile_is_spread_over_the_whole_chain() {
     for data in ["M0 0 L20 0", "M0 0 L3 0 L10 0 C11 0 12 0 20 0"] {
         assert_covers(data, &leaf, 0.01, &[&outline]);
     }
-    // One knot falls in a dash and one in a gap.
+    // One stop falls in a dash and one in a gap.
     let steps = Stroke::new(2.0)
         .with_profile([1.0, 2.0, 1.0, 1.0])
         .with_dashes([12.0, 13.0]);
@@ -52,20 +52,20 @@ fn a_tapered_curve_keeps_the_tolerance() {
         (30.0, vec![1.0, 0.0]),
         (90.0, vec![0.1, 1.0, 0.0, 0.7, 0.2]),
     ] {
-        let knots = (profile.len() - 1) as f64;
+        let stops = (profile.len() - 1) as f64;
         let radius = |t: f64| {
-            let place = knots * curve.subinterval(0.0, t).unwrap().length() / curve.length();
-            let knot = (place as usize).min(profile.len() - 2);
+            let place = stops * curve.subinterval(0.0, t).unwrap().length() / curve.length();
+            let stop = (place as usize).min(profile.len() - 2);
             width / 2.0
-                * (profile[knot] + (profile[knot + 1] - profile[knot]) * (place - knot as f64))
+                * (profile[stop] + (profile[stop + 1] - profile[stop]) * (place - stop as f64))
         };
-        let t = |knot: usize| {
+        let t = |stop: usize| {
             curve
-                .parameter_at_length(curve.length() * (knot as f64 / knots))
+                .parameter_at_length(curve.length() * (stop as f64 / stops))
                 .unwrap()
         };
         let bands =
-            (1..profile.len()).flat_map(|knot| swept(curve, [t(knot - 1), t(knot)], radius));
+            (1..profile.len()).flat_map(|stop| swept(curve, [t(stop - 1), t(stop)], radius));
         let truth = Region::new(bands.collect());
         let style = Stroke::new(width).with_profile(profile.clone());
         for stroker in BACK_ENDS {

@@ -1,6 +1,6 @@
 // What the stages for dashed, trimmed, tapered and camera-facing strokes hand to one another.
 
-// The stretch of a chord whose paint may be in view.
+// The part of a chord whose paint may be in view.
 struct Window {
     range: vec2f,
     // The length of the chord's curve before it, and its own, in quanta.
@@ -25,19 +25,19 @@ fn load_window(vertex: u32) -> Window {
     return Window(values.xy, values.z, values.w);
 }
 
-// An inked stretch of one chord's curve. The pairs are for its start and its end.
-struct Piece {
+// An inked part of one chord's curve. The pairs are for its start and its end.
+struct Mark {
     // Counted within the part.
     curve: u32,
-    // The flags below. For a piece at the seam, the rest is the index of the one across it.
+    // The flags below. For a mark at the seam, the rest is the index of the one across it.
     flags: u32,
     range: vec2f,
     distances: vec2f,
     factors: vec2f,
 }
 
-const PIECE_INDEX_MASK = 0xffffffu;
-// The ink goes on in the neighbouring piece.
+const MARK_INDEX_MASK = 0xffffffu;
+// The ink goes on in the neighbouring mark.
 const OPEN_START = 0x1000000u;
 const OPEN_END = 0x2000000u;
 // The ink stops, rather than leave the view.
@@ -46,5 +46,5 @@ const CAP_END = 0x8000000u;
 // The ink reaches the point where its chain closes.
 const SEAM_START = 0x10000000u;
 const SEAM_END = 0x20000000u;
-// The slot of a knot that fell in a gap.
+// The slot of a stop that fell in a gap.
 const EMPTY = 0x40000000u;
