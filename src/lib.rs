@@ -50,6 +50,7 @@ pub use camera::Camera;
 pub use error::{Error, Place, Result};
 pub use options::{Options, Topology};
 pub use polyline::Polyline;
+pub use tessellate::stroke::{StrokeMesh, StrokePoint};
 pub use wgpu;
 
 /// Compiles and runs the examples in the README and the manual.

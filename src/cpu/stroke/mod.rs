@@ -6,11 +6,14 @@ use crate::style::Stroke;
 use crate::tessellate::stroke::{Job, StrokeMesh};
 use crate::{Batch, Options, Result};
 
-/// Gives the very meshes of [`reference::stroke`](crate::reference::stroke()), with the paths
-/// shared among threads.
+/// Strokes every path of a batch in `f64`, on all cores, and gives one mesh for each.
+///
+/// `styles` holds one style for each path, or one for them all. The output does not depend on the
+/// number of threads.
 ///
 /// # Errors
-/// As for the reference.
+/// If a style or the options are invalid, the options have no tolerance, a stroke faces a camera
+/// that they lack, a curve has a parameter range, or the result is past a limit.
 pub fn stroke(batch: &Batch, styles: &[Stroke], options: &Options) -> Result<Vec<StrokeMesh>> {
     let job = Job::new(batch, styles, options)?;
     let paths = (0..batch.path_count()).into_par_iter();

@@ -7,12 +7,11 @@ use wgpu::CommandEncoder;
 use super::layout::Status;
 use super::{Curves, CurvesPart};
 use crate::batch::smallest_tolerance;
-use crate::gpu::Tessellator;
 use crate::gpu::plumbing::{
     Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined,
 };
 use crate::options::Density;
-use crate::{Batch, Options, Place, Polyline, Result, Topology, Vertex};
+use crate::{Options, Place, Result, Topology, Vertex};
 
 /// The guess for a span that found no room, and so was never counted.
 const SEGMENTS_PER_SPAN: u64 = 16;
@@ -116,25 +115,6 @@ impl Status {
             tolerance,
             smallest: smallest_tolerance(options, tolerance, self.worst_rounding),
             place: Place::Curve(!self.coarse_curve as usize),
-        })
-    }
-}
-
-impl Tessellator {
-    /// Uploads a batch, flattens it, waits, and reads it back: one polyline for each chain.
-    ///
-    /// This is for a first try and for export. In a frame, use [`upload`](Self::upload). A view
-    /// that is zoomed too far for `f32` is [cropped](Batch::cropped) first.
-    ///
-    /// # Errors
-    /// Those of [`upload`](Self::upload) and [`Curves::fit`].
-    pub fn flatten(&self, batch: &Batch, options: &Options) -> Result<Vec<Polyline>> {
-        batch.polylines_by(options, |batch| {
-            let mut curves = self.upload(batch)?;
-            curves.fit(&options.with_topology(Topology::Strips))?;
-            self.context()
-                .submit(|encoder| curves.read(encoder))?
-                .wait()
         })
     }
 }

@@ -7,12 +7,11 @@ use wgpu::CommandEncoder;
 use super::layout::Status;
 use super::{Surfaces, SurfacesPart};
 use crate::batch::surface::{MAX_STEPS, STEPS_OF_A_PATCH, smallest_tolerance};
-use crate::gpu::Tessellator;
 use crate::gpu::plumbing::{
     Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined_triangles,
 };
 use crate::options::Density;
-use crate::{Mesh, Options, PatchBatch, Place, Result, SurfaceVertex};
+use crate::{Options, Place, Result, SurfaceVertex};
 
 /// What [`Surfaces::read`] brings back.
 #[derive(Clone, Debug, PartialEq)]
@@ -128,28 +127,5 @@ impl Status {
                 place: Place::Patch(!self.long_patch as usize),
             }),
         }
-    }
-}
-
-impl Tessellator {
-    /// Uploads a batch of patches, tessellates it, waits, and reads it back as one mesh.
-    ///
-    /// This is for a first try and for export. In a frame, use
-    /// [`upload_surfaces`](Self::upload_surfaces).
-    ///
-    /// # Errors
-    /// Those of [`upload_surfaces`](Self::upload_surfaces) and [`Surfaces::fit`].
-    pub fn mesh(&self, batch: &PatchBatch, options: &Options) -> Result<Mesh> {
-        let mut surfaces = self.upload_surfaces(batch)?;
-        surfaces.fit(options)?;
-        let SurfaceTriangles {
-            vertices,
-            triangles,
-        } = self
-            .context()
-            .submit(|encoder| surfaces.read(encoder))?
-            .wait()?;
-        drop(surfaces);
-        Mesh::from_vertices(batch, &vertices, triangles)
     }
 }

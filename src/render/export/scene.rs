@@ -10,7 +10,7 @@ use crate::render::area::Tile;
 use crate::render::scene::Renderer;
 use crate::render::scene::view::View;
 use crate::scene::Scene;
-use crate::{Backend, Camera, Error, Result};
+use crate::{Backend, Camera, Result};
 
 /// Half a pixel still covers eight samples for each pixel of its length.
 const HAIRLINE: f64 = 0.5;
@@ -28,16 +28,11 @@ impl Export {
     pub fn render(&self, scene: &Scene, camera: &Camera) -> Result<RgbaImage> {
         let view = View::new(camera, self.tolerance, HAIRLINE)?;
         self.check(view.size)?;
-        let Some(tessellator) = self.tessellator()? else {
-            return self.render_on_cpu(scene, &view);
-        };
-        let outcome = self.render_on_gpu(&tessellator, scene, &view);
-        match outcome.as_ref().map_err(Error::kind) {
-            Err(Error::DegreeTooHigh { .. }) if self.backend == Backend::Auto => {
-                self.render_on_cpu(scene, &view)
-            }
-            _ => outcome,
-        }
+        self.backend.run(
+            self.device.as_ref(),
+            |tessellator| self.render_on_gpu(tessellator, scene, &view),
+            |backend| self.render_on_cpu(backend, scene, &view),
+        )
     }
 
     fn render_on_gpu(
@@ -55,11 +50,7 @@ impl Export {
         self.paint_tiles(tessellator, view.size, PASS_SAMPLES, &mut painter)
     }
 
-    fn render_on_cpu(&self, scene: &Scene, view: &View) -> Result<RgbaImage> {
-        let backend = match self.backend {
-            Backend::Reference => Backend::Reference,
-            _ => Backend::Cpu,
-        };
+    fn render_on_cpu(&self, backend: Backend, scene: &Scene, view: &View) -> Result<RgbaImage> {
         let progress = Progress::new(self, view.size);
         let render_block = |block: Tile| {
             let view = view.within(block);

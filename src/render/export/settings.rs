@@ -94,14 +94,6 @@ impl Export {
         Self { progress, ..self }
     }
 
-    /// The device to draw on, or `None` for the CPU.
-    pub(crate) fn tessellator(&self) -> Result<Option<Tessellator>> {
-        match &self.device {
-            Some(tessellator) => Ok(Some(tessellator.clone())),
-            None => self.backend.tessellator(),
-        }
-    }
-
     /// Refuses an image that is past the limits.
     pub(crate) fn check(&self, [width, height]: [u32; 2]) -> Result<()> {
         if width.max(height) > Self::MAX_SIDE {

@@ -6,11 +6,12 @@ use wgpu::CommandEncoder;
 use super::Export;
 use super::space_raster::{BAND_ROWS, Raster};
 use super::tiles::{self, Tile, TilePainter};
+use crate::gpu::Tessellator;
 use crate::render::space::crop::Demand;
 use crate::render::space::lines::Lines;
 use crate::render::space::look::Look;
 use crate::render::space::{Space, SpaceRenderer};
-use crate::{Backend, Camera, Options, PatchBatch, Result, cpu, reference};
+use crate::{Backend, Camera, Options, PatchBatch, Result};
 
 const SAMPLES: u32 = 4;
 
@@ -35,13 +36,20 @@ impl Export {
         let options = Options::camera(self.tolerance, camera);
         options.check()?;
         self.check(camera.viewport())?;
-        let mut segments = space.curves.iter().flat_map(|chain| chain.segments());
-        let is_beyond_gpu = segments.any(|curve| curve.degree() > crate::gpu::MAX_DEGREE);
-        let on_cpu = self.backend == Backend::Auto && is_beyond_gpu;
-        let Some(tessellator) = self.tessellator()?.filter(|_| !on_cpu) else {
-            return self.render_space_on_cpu(space, camera, &options);
-        };
-        let mut renderer = SpaceRenderer::new(&tessellator, tiles::target(SAMPLES))?;
+        self.backend.run(
+            self.device.as_ref(),
+            |tessellator| self.render_space_on_gpu(tessellator, space, camera),
+            |backend| self.render_space_on_cpu(backend, space, camera, &options),
+        )
+    }
+
+    fn render_space_on_gpu(
+        &self,
+        tessellator: &Tessellator,
+        space: &Space,
+        camera: &Camera,
+    ) -> Result<RgbaImage> {
+        let mut renderer = SpaceRenderer::new(tessellator, tiles::target(SAMPLES))?;
         renderer.set_tolerance(self.tolerance)?;
         renderer.set_space(space.clone())?;
         let mut painter = Painter {
@@ -49,32 +57,24 @@ impl Export {
             camera: *camera,
             tile: Tile::whole(camera.viewport()),
         };
-        self.paint_tiles(&tessellator, camera.viewport(), SAMPLES, &mut painter)
+        self.paint_tiles(tessellator, camera.viewport(), SAMPLES, &mut painter)
     }
 
     fn render_space_on_cpu(
         &self,
+        backend: Backend,
         space: &Space,
         camera: &Camera,
         options: &Options,
     ) -> Result<RgbaImage> {
         let lines = Lines::new(space, options)?;
         let mut batch = PatchBatch::from_patches(&space.patches)?;
-        let (mesh, strokes) = if self.backend == Backend::Reference {
-            (
-                reference::mesh(&batch, options)?,
-                reference::stroke(&lines.batch, &lines.styles, options)?,
-            )
-        } else {
-            let demand = Demand::new(camera, self.tolerance);
-            if !demand.is_met_by(&batch) {
-                batch = demand.crop(&space.patches)?;
-            }
-            (
-                Backend::Cpu.mesh(&batch, options)?,
-                cpu::stroke(&lines.batch, &lines.styles, options)?,
-            )
-        };
+        let demand = Demand::new(camera, self.tolerance);
+        if backend != Backend::Reference && !demand.is_met_by(&batch) {
+            batch = demand.crop(&space.patches)?;
+        }
+        let mesh = backend.mesh(&batch, options)?;
+        let strokes = backend.stroke(&lines.batch, &lines.styles, options)?;
         // The eye is kept in f32, so it is best kept near its origin.
         let origin = mesh
             .positions

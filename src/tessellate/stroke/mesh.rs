@@ -55,6 +55,20 @@ impl StrokeMesh {
         contours
     }
 
+    /// Takes a finished strip, in which a repeated vertex marks each end of a bridge.
+    pub(crate) fn from_strip(vertices: Vec<StrokePoint>) -> Self {
+        let mut end = 0;
+        let strips = vertices.chunk_by(|a, b| a != b).map(|strip| {
+            end += strip.len();
+            end - strip.len()..end
+        });
+        Self {
+            strips: strips.collect(),
+            vertices,
+            open_strip: None,
+        }
+    }
+
     pub(super) fn pair(&mut self, left: StrokePoint, right: StrokePoint) {
         if self.open_strip.is_none() {
             self.vertices.push(left);

@@ -1,8 +1,10 @@
 //! The vertex of a stroke.
 
+use crate::Options;
 use crate::math::Vector;
+use crate::style::{Stroke, StrokeMode};
 
-/// A vertex of a [`StrokeMesh`](crate::reference::StrokeMesh).
+/// A vertex of a [`StrokeMesh`](crate::StrokeMesh).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StrokePoint {
     /// The position in the path's own coordinates.
@@ -13,4 +15,27 @@ pub struct StrokePoint {
     pub side: f64,
     /// The position in the stroke's plane.
     pub(super) at: Vector<2>,
+}
+
+impl StrokePoint {
+    /// A vertex that another stroker placed, with this style and these options.
+    pub(crate) fn placed(
+        position: [f64; 3],
+        distance: f64,
+        side: f64,
+        style: &Stroke,
+        options: &Options,
+    ) -> Self {
+        let faced = options.camera.filter(|_| style.mode() != StrokeMode::Flat);
+        let at = match faced.and_then(|camera| camera.project(position)) {
+            Some([right, down]) => Vector([right, -down]),
+            None => Vector([position[0], position[1]]),
+        };
+        Self {
+            position,
+            distance,
+            side,
+            at,
+        }
+    }
 }

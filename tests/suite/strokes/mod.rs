@@ -6,6 +6,7 @@ mod dashes;
 mod facing;
 mod fills;
 mod hard_inputs;
+mod one_call;
 mod raster;
 mod region;
 mod set_definition;

@@ -20,7 +20,7 @@ use crate::render::scene::shading::Shading;
 use crate::render::scene::view::View;
 use crate::scene::{Color, Paint, Scene};
 use crate::style::{FillRule, Stroke};
-use crate::{Backend, Options, Polyline, Result, cpu, reference};
+use crate::{Backend, Options, Polyline, Result};
 
 /// The height of the bands that [`Picture::paint`] takes.
 pub(super) const BAND_ROWS: u32 = lattice::SIDE;
@@ -63,10 +63,7 @@ impl Picture {
         let styles: Vec<Stroke> = pens.map(|pen| pen.style()).collect();
         let (fills, strokes) = rayon::join(
             || backend.flatten(&plan.fills, &options),
-            || match backend {
-                Backend::Reference => reference::stroke(&plan.strokes, &styles, &options),
-                _ => cpu::stroke(&plan.strokes, &styles, &options),
-            },
+            || backend.stroke(&plan.strokes, &styles, &options),
         );
         let (fills, strokes) = (fills?, strokes?);
         let geometry = Geometry {
