@@ -143,6 +143,72 @@ fn both_rules_fill_holes_and_crossings_and_leave_the_stencil_clear() {
 }
 
 #[test]
+fn one_call_draws_the_stencil_of_every_part_and_one_the_covers() {
+    let canvas = Canvas(cramped_tessellator());
+    let pipeline = |face: wgpu::StencilFaceState, colour| {
+        let stencil = wgpu::StencilState {
+            front: face,
+            back: face,
+            read_mask: 0xff,
+            write_mask: 0xff,
+        };
+        canvas.pipeline(
+            FillVertex::LAYOUT,
+            PrimitiveTopology::TriangleList,
+            stencil,
+            colour,
+        )
+    };
+    let toggle = pipeline(
+        face(CompareFunction::Always, StencilOperation::Invert),
+        ColorWrites::empty(),
+    );
+    let cover = pipeline(
+        face(CompareFunction::NotEqual, StencilOperation::Zero),
+        ColorWrites::ALL,
+    );
+    let mut batch = Batch::new();
+    for centre in pixel_centres().filter(|p| p.iter().all(|x| x.rem_euclid(16.0) == 8.5)) {
+        batch
+            .push_chain(&Chain::circle(centre, 7.0).unwrap())
+            .unwrap();
+    }
+    let camera = Map::IDENTITY.camera(SIZE);
+    let mut fills = cramped_tessellator().upload_fills(&batch).unwrap();
+    fills.fit(&Options::camera(0.002, &camera)).unwrap();
+    assert!(fills.parts().len() > 1);
+    let matrix = camera.matrix_from(fills.origin());
+    let pixels = canvas.paint(|pass| {
+        canvas.select(pass, &toggle, matrix);
+        fills.draw(pass);
+        canvas.select(pass, &cover, matrix);
+        fills.draw_covers(pass);
+    });
+    for (p, value) in pixel_centres().zip(pixels) {
+        let [x, y] = p.map(|x| x.rem_euclid(16.0) - 8.5);
+        let outside = x.hypot(y) - 7.0;
+        assert!(
+            outside.abs() < 0.6 || value == 255 * u8::from(outside < 0.0),
+            "{p:?}"
+        );
+    }
+
+    let read = frame(cramped_tessellator(), |encoder| fills.read(encoder));
+    let read = read.unwrap().wait().unwrap();
+    let corner = |index: u32| {
+        let position = read.vertices[index as usize].position;
+        [0, 1].map(|axis| f64::from(position[axis]) + fills.origin()[axis])
+    };
+    let drawn = stencil_triangles(cramped_tessellator(), &fills, fills.len()).concat();
+    assert!(
+        read.triangles
+            .iter()
+            .map(|corners| corners.map(corner))
+            .eq(drawn)
+    );
+}
+
+#[test]
 fn the_stencil_is_the_references_winding_number_in_every_part() {
     let mut random = fastrand::Rng::with_seed(6);
     let mut batch = Batch::new();
