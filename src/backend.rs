@@ -4,6 +4,7 @@ use crate::cpu::{self, Flattener};
 use crate::gpu::{StrokeVertex, SurfaceTriangles, Tessellator};
 use crate::math::Blend;
 use crate::style::Stroke;
+use crate::tessellate::crop::polylines_by;
 use crate::tessellate::stroke::{StrokeMesh, StrokePoint};
 use crate::{Batch, Error, Mesh, Options, PatchBatch, Polyline, Result, Topology, reference};
 
@@ -55,7 +56,7 @@ impl Backend {
             |tessellator| tessellator.flatten(batch, options),
             |backend| match backend {
                 Self::Reference => reference::flatten(batch, options),
-                _ => batch.polylines_by(options, |batch| {
+                _ => polylines_by(batch, options, |batch| {
                     Flattener::new().into_flattened(batch, &options.with_topology(Topology::Strips))
                 }),
             },
@@ -145,7 +146,7 @@ impl Tessellator {
     /// # Errors
     /// Those of [`upload`](Self::upload) and [`Curves::fit`](crate::gpu::Curves::fit).
     pub fn flatten(&self, batch: &Batch, options: &Options) -> Result<Vec<Polyline>> {
-        batch.polylines_by(options, |batch| {
+        polylines_by(batch, options, |batch| {
             let mut curves = self.upload(batch)?;
             curves.fit(&options.with_topology(Topology::Strips))?;
             self.context()

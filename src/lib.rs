@@ -26,7 +26,6 @@
 
 mod backend;
 mod batch;
-mod camera;
 pub mod cpu;
 pub mod curve;
 mod error;
@@ -34,23 +33,21 @@ mod error;
 pub mod formats;
 pub mod gpu;
 mod math;
-mod options;
 pub mod patch;
-mod polyline;
 pub mod reference;
 pub mod render;
 pub mod scene;
 pub mod style;
 mod tessellate;
+mod view;
 
 pub use backend::Backend;
 pub use batch::surface::{Mesh, PatchBatch, SurfaceVertex};
-pub use batch::{Batch, CroppedBatch, Vertex};
-pub use camera::Camera;
+pub use batch::{Batch, Polyline, Vertex};
 pub use error::{Error, Place, Result};
-pub use options::{Options, Topology};
-pub use polyline::Polyline;
+pub use tessellate::crop::CroppedBatch;
 pub use tessellate::stroke::{StrokeMesh, StrokePoint};
+pub use view::{Camera, Options, Topology};
 pub use wgpu;
 
 /// Compiles and runs the examples in the README and the manual.

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use super::rounding::{self, Weighting};
 use super::{Descriptor, Packed, central_origin};
 use crate::curve::{Bezier, Chain, IntoPoint};
+use crate::math::{Bounds, padded};
 use crate::{Error, Place, Result};
 
 /// Word offsets are `u32`.
@@ -28,7 +29,7 @@ pub struct Batch {
     /// One past each path's last chain.
     path_ends: Vec<u32>,
     chosen_origin: Option<[f64; 3]>,
-    bounds: Option<[[f64; 3]; 2]>,
+    bounds: Option<Bounds<3>>,
     packed: OnceLock<Packed>,
 }
 
@@ -109,7 +110,7 @@ impl Batch {
     /// Unless it was set, it is near the middle of the data, which keeps the most precision.
     /// [`Camera::matrix_from`](crate::Camera::matrix_from) folds it into your matrix.
     pub fn origin(&self) -> [f64; 3] {
-        let central = || self.bounds.map(|[low, high]| central_origin(low, high));
+        let central = || self.bounds.map(central_origin);
         self.chosen_origin.or_else(central).unwrap_or_default()
     }
 
@@ -181,7 +182,7 @@ impl Batch {
     }
 
     /// The first `D` coordinates of curve `index`.
-    pub(super) fn curve_in<const D: usize>(&self, index: usize) -> Result<Bezier<D>> {
+    pub(crate) fn curve_in<const D: usize>(&self, index: usize) -> Result<Bezier<D>> {
         let descriptor = self.descriptor(index)?;
         let controls = (0..=descriptor.degree()).map(|i| {
             let point = descriptor.homogeneous(&self.words, i);
@@ -261,7 +262,7 @@ impl Batch {
     }
 
     /// Adds a curve to the chain that the next `end_chain` ends.
-    pub(super) fn append<const D: usize>(&mut self, curve: &Bezier<D>) -> Result<()> {
+    pub(crate) fn append<const D: usize>(&mut self, curve: &Bezier<D>) -> Result<()> {
         self.check_room((curve.degree() + 1) * (D + 1))?;
         let descriptor = Descriptor {
             first_word: self.words.len() as u32,
@@ -272,7 +273,7 @@ impl Batch {
         Ok(())
     }
 
-    pub(super) fn end_chain(&mut self, closed: bool) {
+    pub(crate) fn end_chain(&mut self, closed: bool) {
         let first = start_of(&self.chain_ends, self.chain_count());
         let last = self.len() - 1;
         for (index, descriptor) in self.descriptors.iter_mut().enumerate().skip(first) {
@@ -283,7 +284,7 @@ impl Batch {
         self.chain_ends.push(self.len() as u32);
     }
 
-    pub(super) fn end_path(&mut self) {
+    pub(crate) fn end_path(&mut self) {
         self.path_ends.push(self.chain_count() as u32);
     }
 
@@ -319,12 +320,8 @@ impl Batch {
     }
 
     fn include<const D: usize>(&mut self, point: [f64; D]) {
-        let point = from_fn(|axis| point.get(axis).copied().unwrap_or(0.0));
-        let [low, high] = self.bounds.get_or_insert([point; 2]);
-        for axis in 0..3 {
-            low[axis] = low[axis].min(point[axis]);
-            high[axis] = high[axis].max(point[axis]);
-        }
+        let known = self.bounds.unwrap_or(Bounds::EMPTY);
+        self.bounds = Some(known.union(Bounds::at(padded(&point))));
     }
 }
 

@@ -79,7 +79,7 @@ impl Batch {
         Ok(builder.finish())
     }
 
-    pub(super) fn model_position(&self, vertex: &Vertex, origin: [f64; 3]) -> [f64; 3] {
+    pub(crate) fn model_position(&self, vertex: &Vertex, origin: [f64; 3]) -> [f64; 3] {
         let curve = vertex.curve as usize;
         let dimension = self.descriptors[curve].dimension();
         match vertex.t {

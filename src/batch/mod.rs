@@ -1,20 +1,21 @@
 //! Checked input, packed into the layout that shaders read.
 
-mod crop;
 mod curves;
 mod descriptor;
+mod join;
 mod packed;
-mod polylines;
+mod polyline;
 mod rounding;
 pub(crate) mod surface;
 mod vertex;
 mod view;
 
-pub use crop::CroppedBatch;
 pub use curves::Batch;
 pub(crate) use descriptor::Descriptor;
+pub(crate) use join::PolylineBuilder;
 pub(crate) use packed::{BEND_RANKS, Extent, Packed, central_origin};
-pub(crate) use polylines::PolylineBuilder;
+pub use polyline::Polyline;
+pub(crate) use polyline::{MAX_VERTICES, too_many_vertices};
 pub(crate) use rounding::MAX_GPU_DEGREE;
 pub use vertex::Vertex;
-pub(crate) use view::{ROUNDING_SHARE, View, smallest_tolerance};
+pub(crate) use view::{FlattenView, ROUNDING_SHARE, smallest_tolerance};

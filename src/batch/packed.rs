@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::{Batch, Descriptor};
+use crate::math::{Bounds, Vector};
 use crate::{Error, Place, Result};
 
 /// Leaves `f32` room to multiply a coordinate by a degree or a matrix entry.
@@ -79,7 +80,7 @@ impl Packed {
             descriptor.stride(),
         ));
         let extent = &mut self.extent;
-        let length = size.iter().map(|value| value * value).sum::<f64>().sqrt();
+        let length = Vector(size).length();
         let rounding = length * f64::from(descriptor.rounding());
         if rounding > extent.rounding {
             (extent.rounding, extent.coarsest_curve) = (rounding, curve);
@@ -101,9 +102,9 @@ fn bend(words: &[f32], stride: usize) -> u8 {
 }
 
 /// A point near the middle of a box, with few enough bits that round coordinates stay exact.
-pub(crate) fn central_origin(low: [f64; 3], high: [f64; 3]) -> [f64; 3] {
+pub(crate) fn central_origin(bounds: Bounds<3>) -> [f64; 3] {
     from_fn(|axis| {
-        let (low, high) = (low[axis], high[axis]);
+        let (low, high) = (bounds.min[axis], bounds.max[axis]);
         let grid = ((high - low).log2().floor() - 5.0).exp2();
         match f64::midpoint(low, high) {
             _ if low > high => 0.0,

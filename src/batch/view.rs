@@ -5,6 +5,7 @@ use std::array::from_fn;
 use bytemuck::{Pod, Zeroable};
 
 use super::Extent;
+use crate::view::{ClipFrame, narrowed};
 use crate::{Error, Options, Place, Result};
 
 /// The most of the tolerance that rounding may use up. At this share, curves take about 1.7 times
@@ -15,12 +16,12 @@ pub(crate) const ROUNDING_SHARE: f32 = 0.625;
 const FINEST_TOLERANCE: f64 = 1e-30;
 
 /// Keeps squared lengths, in tolerances, inside the range of `f32`.
-const MAX_SPAN: f64 = 1e15;
+const MAX_REACH: f64 = 1e15;
 
 /// Mirrors `View` in `shaders/view.wgsl`. Lengths are in tolerances.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-pub(crate) struct View {
+pub(crate) struct FlattenView {
     /// From packed coordinates. Under a camera, x and y count from the middle of the viewport,
     /// while z and w are those of clip space.
     pub matrix: [[f32; 4]; 4],
@@ -32,7 +33,7 @@ pub(crate) struct View {
     pub plane_z: f32,
 }
 
-impl View {
+impl FlattenView {
     /// # Errors
     /// If it is certain beforehand that `f32` cannot honour the tolerance.
     pub fn new(
@@ -64,25 +65,18 @@ impl View {
             });
         };
 
-        let clip = camera.rebased(origin);
-        let reach = |row: usize| -> f64 {
-            (0..3)
-                .map(|axis| clip[axis][row].abs() * extent.size[axis])
-                .sum()
-        };
-        // Scaling all of clip space changes no picture. It makes w at most 1, and just 1 if affine.
-        let w_size = (reach(3) + clip[3][3].abs()).max(f64::MIN_POSITIVE);
-        let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
-        let span = (reach(0) * half[0]).hypot(reach(1) * half[1]) / w_size;
-        if span > MAX_SPAN * tolerance {
-            return Err(too_fine(span * extent.factor / f64::from(ROUNDING_SHARE)));
+        let frame = ClipFrame::about(&camera, origin);
+        let [across, up, ..] = frame.in_pixels(frame.reach(extent.size));
+        let reach = across.hypot(up) / frame.largest_w(extent.size);
+        if reach > MAX_REACH * tolerance {
+            return Err(too_fine(reach * extent.factor / f64::from(ROUNDING_SHARE)));
         }
-        let scale = [half[0] / tolerance, half[1] / tolerance, 1.0, 1.0];
-        let to_f32 = |value: f64| value.clamp(-1e36, 1e36) as f32;
         Ok(Self {
-            matrix: clip.map(|column| from_fn(|row| to_f32(column[row] / w_size * scale[row]))),
-            half_size: half.map(|half| to_f32((half + options.margin) / tolerance + 1.0)),
-            pixel: to_f32(1.0 / tolerance),
+            matrix: frame.shader_matrix(extent.size, tolerance),
+            half_size: frame
+                .half
+                .map(|half| narrowed((half + options.margin) / tolerance + 1.0)),
+            pixel: narrowed(1.0 / tolerance),
             plane_z,
         })
     }

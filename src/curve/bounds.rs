@@ -1,69 +1,11 @@
-//! Boxes and convex hulls.
+//! The boxes and convex hulls of curves.
 //!
 //! Source for the hull: A. M. Andrew, *Another efficient algorithm for convex hulls in two
 //! dimensions*, 1979.
 
 use super::roots::monotone_cuts;
-use super::{Bezier, Chain, IntoPoint};
-use crate::math::{Blend, binade, largest, wedge};
-
-/// An axis-aligned box, its faces included.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bounds<const D: usize> {
-    /// The least value of each coordinate.
-    pub min: [f64; D],
-    /// The greatest value of each coordinate.
-    pub max: [f64; D],
-}
-
-impl<const D: usize> Bounds<D> {
-    pub(super) const EMPTY: Self = Self {
-        min: [f64::INFINITY; D],
-        max: [f64::NEG_INFINITY; D],
-    };
-
-    pub(super) fn around(points: impl IntoIterator<Item = [f64; D]>) -> Self {
-        let boxes = points.into_iter().map(|p| Self { min: p, max: p });
-        boxes.fold(Self::EMPTY, Self::union)
-    }
-
-    /// The smallest box that holds both.
-    #[must_use]
-    pub fn union(self, other: Self) -> Self {
-        Self {
-            min: self.min.combine(other.min, f64::min),
-            max: self.max.combine(other.max, f64::max),
-        }
-    }
-
-    /// Whether the point is in the box.
-    pub fn contains(&self, point: impl IntoPoint<D>) -> bool {
-        self.intersects(&Self::around([point.into_point()]))
-    }
-
-    /// Whether the two boxes share a point.
-    pub fn intersects(&self, other: &Self) -> bool {
-        (0..D).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
-    }
-
-    /// The length of each side.
-    pub fn size(&self) -> [f64; D] {
-        self.max.minus(self.min)
-    }
-
-    /// The middle of the box.
-    pub fn center(&self) -> [f64; D] {
-        self.min.combine(self.max, f64::midpoint)
-    }
-
-    pub(super) fn grown(self, margin: f64) -> Self {
-        Self {
-            min: self.min.map(|x| x - margin),
-            max: self.max.map(|x| x + margin),
-        }
-    }
-}
+use super::{Bezier, Chain};
+use crate::math::{Blend, Bounds, binade, largest, wedge};
 
 impl<const D: usize> Bezier<D> {
     /// The smallest box that holds the curve.

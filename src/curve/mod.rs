@@ -30,7 +30,6 @@ mod bspline;
 mod chain;
 mod continuity;
 pub(crate) mod control;
-mod convert;
 mod denominator;
 mod derivative;
 mod edit;
@@ -49,12 +48,12 @@ mod wilson_fowler;
 
 pub use barycentric::{Barycentric, Containment, barycentric};
 pub use bezier::{Bezier, MAX_DEGREE};
-pub use bounds::Bounds;
 pub use bspline::BSpline;
 pub use chain::Chain;
 pub use continuity::Continuity;
-pub use convert::{IntoMatrix, IntoPoint};
 pub use interpolate::Ends;
 pub use intersect::{Contact, Intersections, Overlap};
 pub use nearest::Nearest;
 pub use power::PowerBasis;
+
+pub use crate::math::{Bounds, IntoMatrix, IntoPoint};

@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use super::curve::{padded, with_chain};
+use super::curve::with_chain;
 use super::fields::whole;
 use super::limits::check_degree;
 use super::rows::Rows;
 use super::{AnyChain, Curve, Model, malformed};
 use crate::curve::{Bezier, Chain, MAX_DEGREE};
+use crate::math::padded;
 use crate::{Error, Place, Result};
 
 const MAX_COLUMNS: usize = 4;

@@ -5,6 +5,7 @@ use std::array::from_fn;
 use super::limits::MAX_NAME_CHARS;
 use crate::Result;
 use crate::curve::{Bezier, Bounds, Chain};
+use crate::math::padded;
 
 /// A chain whose dimension is known only once the file has been read.
 #[derive(Clone, Debug, PartialEq)]
@@ -158,11 +159,6 @@ fn segment_graph(function: &Bezier<1>, from: f64, to: f64) -> Result<Bezier<2>> 
         }))
     };
     Ok(graph?.with_ends(ends.0, ends.1))
-}
-
-/// The first `D` coordinates, with zeros for those that are missing.
-pub(super) fn padded<const D: usize>(coordinates: &[f64]) -> [f64; D] {
-    from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
 }
 
 pub(super) fn in_space<const D: usize>(Bounds { min, max }: Bounds<D>) -> Bounds<3> {

@@ -7,7 +7,6 @@
 mod bez;
 mod bpt;
 mod curve;
-mod extent;
 mod fields;
 mod json;
 mod limits;

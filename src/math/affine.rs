@@ -2,7 +2,10 @@
 
 use std::ops::Mul;
 
-use crate::curve::{Bounds, IntoMatrix};
+use super::array::{padded, wedge};
+use super::bounds::Bounds;
+use super::convert::IntoMatrix;
+use super::singular::stretches;
 use crate::{Error, Result};
 
 /// The map `p ↦ x·p₀ + y·p₁ + offset`.
@@ -100,7 +103,7 @@ impl Affine {
     /// `None` if the map flattens the plane.
     pub fn inverse(self) -> Option<Self> {
         let ([a, b], [c, d]) = (self.x, self.y);
-        let determinant = a * d - b * c;
+        let determinant = wedge(self.x, self.y);
         let linear = Self::new([d, -b, -c, a, 0.0, 0.0].map(|entry| entry / determinant));
         let offset = linear.vector(self.offset).map(|entry| -entry);
         let inverse = Self { offset, ..linear };
@@ -114,9 +117,7 @@ impl Affine {
 
     /// The least and the greatest factor by which a length can grow: the singular values.
     pub fn stretches(self) -> [f64; 2] {
-        let ([a, b], [c, d]) = (self.x, self.y);
-        let (turning, mirroring) = ((a + d).hypot(b - c), (a - d).hypot(b + c));
-        [(turning - mirroring).abs(), turning + mirroring].map(|twice| 0.5 * twice)
+        stretches(padded(&self.x), padded(&self.y))
     }
 
     /// The greatest factor by which a length can grow.

@@ -89,6 +89,12 @@ pub(crate) fn distance_to_segment<const D: usize>(
     }
 }
 
+/// The first `D` coordinates, with zeros for any that are missing.
+#[inline]
+pub(crate) fn padded<const D: usize>(coordinates: &[f64]) -> [f64; D] {
+    std::array::from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
+}
+
 /// A power of two near `size`, by which numbers divide without rounding.
 #[inline]
 pub(crate) fn binade(size: f64) -> f64 {

@@ -1,7 +1,5 @@
 //! The patch type: construction, checks and access.
 
-use std::array::from_fn;
-
 use super::control::{self, Control, Net};
 use crate::curve::{Bezier, Bounds, IntoPoint};
 use crate::{Error, Result};
@@ -137,11 +135,7 @@ impl<const D: usize> Patch<D> {
 
     /// The box around the control points, which holds the whole patch.
     pub fn control_bounds(&self) -> Bounds<D> {
-        let along = |axis| self.controls().map(move |control| control.point[axis]);
-        Bounds {
-            min: from_fn(|axis| along(axis).fold(f64::INFINITY, f64::min)),
-            max: from_fn(|axis| along(axis).fold(f64::NEG_INFINITY, f64::max)),
-        }
+        Bounds::around(self.controls().map(|control| control.point))
     }
 
     /// The four or three boundary curves, end to end around the domain, the first along `v = 0`.

@@ -1,10 +1,10 @@
 //! Flattens by halving a curve until every piece is certified (Lane and Riesenfeld, 1980).
 
-use crate::batch::PolylineBuilder;
+use crate::batch::{MAX_VERTICES, PolylineBuilder, too_many_vertices};
 use crate::curve::Bezier;
-use crate::options::Density;
-use crate::polyline::{MAX_VERTICES, too_many_vertices};
+use crate::math::{largest, padded, safe_length};
 use crate::tessellate::certificate::{model_error, pixel_error};
+use crate::view::{ClipFrame, Density};
 use crate::{Batch, Error, Options, Place, Polyline, Result};
 
 /// Parameters near 1 have no more bits than this.
@@ -95,10 +95,7 @@ fn check_size(
 
 /// A low estimate from a far coarser run, since cuts grow as the root of the tolerance shrinks.
 fn fewest_cuts(curve: &Bezier<3>, range: [f64; 2], tolerance: f64) -> Result<u64> {
-    let bounds = curve.control_bounds();
-    let size = (0..3)
-        .map(|axis| bounds.max[axis] - bounds.min[axis])
-        .fold(0.0, f64::max);
+    let size = largest(curve.control_bounds().size());
     let coarse = (tolerance * TRIAL_COARSENESS)
         .max(size / TRIAL_COARSENESS)
         .min(f64::MAX);
@@ -135,16 +132,15 @@ fn flatten_range<const D: usize>(
 
     let rounding = rounding(curve, options);
     check_rounding(tolerance, rounding)?;
+    let frame = options.camera.as_ref().map(ClipFrame::new);
     let mut pending = vec![(from, to, 0)];
     while let Some((a, b, depth)) = pending.pop() {
-        let error = match &options.camera {
+        let error = match &frame {
             // A line is its own chord, also where it passes the eye.
             _ if curve.degree() <= 1 => 0.0,
-            Some(camera) => pixel_error(
-                &curve.subinterval(a, b)?,
-                camera,
-                options.margin + tolerance,
-            ),
+            Some(frame) => {
+                pixel_error(&curve.subinterval(a, b)?, frame, options.margin + tolerance)
+            }
             None => model_error(&curve.subinterval(a, b)?),
         };
         if error + rounding <= tolerance {
@@ -173,18 +169,12 @@ fn rounding<const D: usize>(curve: &Bezier<D>, options: &Options) -> f64 {
         size = std::array::from_fn(|axis| size[axis].max(point[axis].abs()));
     }
     let length = match &options.camera {
-        None => size.iter().fold(0.0, |length: f64, x| length.hypot(*x)),
+        None => safe_length(size),
         // Measured at the far side of the curve; nearer pieces that fail reach the depth limit.
         Some(camera) => {
-            let matrix = camera.view_projection();
-            let reach = |row: usize| -> f64 {
-                (size.iter().zip(&matrix))
-                    .map(|(x, column)| x * column[row].abs())
-                    .sum()
-            };
-            let [width, height] = camera.viewport().map(f64::from);
-            let clip_w = (reach(3) + matrix[3][3].abs()).max(f64::MIN_POSITIVE);
-            (reach(0) * width).hypot(reach(1) * height) / clip_w
+            let (frame, size) = (ClipFrame::new(camera), padded(&size));
+            let [across, up, ..] = frame.in_pixels(frame.reach(size));
+            2.0 * across.hypot(up) / frame.largest_w(size)
         }
     };
     (4.0 * curve.degree() as f64 + 4.0) * f64::EPSILON * length

@@ -2,7 +2,6 @@
 
 mod area;
 mod attachments;
-mod crop;
 #[cfg(feature = "export")]
 mod export;
 mod scene;

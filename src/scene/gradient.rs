@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Affine, Color};
+use super::Color;
 use crate::curve::{IntoMatrix, IntoPoint};
+use crate::math::Affine;
 use crate::{Error, Result};
 
 /// A colour or a gradient. Both convert into it.

@@ -4,13 +4,11 @@
 //! A [`Scene`] is plain data. Build one in code or read one from SVG, and draw it with
 //! [`render`](crate::render).
 
-mod affine;
 mod color;
 mod gradient;
 mod shape;
 mod tree;
 
-pub(crate) use affine::Affine;
 pub use color::Color;
 pub(crate) use color::decode_srgb;
 pub(crate) use gradient::Geometry;

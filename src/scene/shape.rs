@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Affine, Paint};
+use super::Paint;
 use crate::Result;
 use crate::curve::{Bounds, Chain, IntoMatrix};
+use crate::math::Affine;
 use crate::style::{FillRule, Stroke};
 
 /// A path, where it stands, and how it is filled and stroked. Clones share the path.

@@ -3,7 +3,7 @@
 use super::Shape;
 use crate::curve::Bounds;
 use crate::style::StrokeMode;
-use crate::{Camera, Error, Place, Result};
+use crate::{Error, Place, Result};
 
 /// A picture. What is pushed later lies on top.
 ///
@@ -139,26 +139,6 @@ impl Scene {
         self.size
     }
 
-    /// A camera that shows the page, or else [`Scene::bounds`], as large as fits and centred,
-    /// with y pointing down.
-    ///
-    /// # Errors
-    /// The viewport is empty, or the scene has no extent.
-    pub fn camera(&self, viewport: [u32; 2]) -> Result<Camera> {
-        let page = self.size.map(|max| Bounds { min: [0.0; 2], max });
-        let Some(shown) = page.or_else(|| self.bounds()) else {
-            return Err(Error::invalid(
-                "scene",
-                "it has no page and no shapes to frame",
-            ));
-        };
-        let ([width, height], [across, down]) = (viewport.map(f64::from), shown.size());
-        let pixel = (across / width).max(down / height);
-        let [x, y] = shown.center();
-        let [dx, dy] = [width, height].map(|side| 0.5 * side * pixel);
-        Camera::rectangle([x - dx, y - dy], [x + dx, y + dy], viewport)
-    }
-
     /// A box round every path and half the width of its stroke, unless the scene is empty.
     /// Clips are ignored, and so are miters and widths in pixels.
     pub fn bounds(&self) -> Option<Bounds<2>> {
@@ -167,11 +147,7 @@ impl Scene {
                 Some((_, style)) if style.mode() != StrokeMode::Pixels => style.largest_radius(),
                 _ => 0.0,
             };
-            let Bounds { min, max } = shape.path_bounds?;
-            Some(shape.affine().bounds(Bounds {
-                min: min.map(|x| x - radius),
-                max: max.map(|x| x + radius),
-            }))
+            Some(shape.affine().bounds(shape.path_bounds?.grown(radius)))
         });
         boxes.reduce(Bounds::union)
     }

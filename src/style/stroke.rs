@@ -1,5 +1,6 @@
 //! The style of a stroke.
 
+use crate::math::Blend;
 use crate::{Error, Place, Result};
 
 /// The shape drawn at the ends of an open chain and of every dash.
@@ -268,6 +269,19 @@ impl Stroke {
             Join::Bevel | Join::Round => 1.0,
         };
         0.5 * self.largest_factor() * cap.max(join)
+    }
+
+    /// The profile's factor at a distance along a chain of this length.
+    pub(crate) fn width_factor(&self, distance: f64, length: f64) -> f64 {
+        match self.profile() {
+            [] => 1.0,
+            [first, rest @ ..] if rest.is_empty() || length == 0.0 => *first,
+            factors => {
+                let place = (distance / length).clamp(0.0, 1.0) * (factors.len() - 1) as f64;
+                let stop = (place as usize).min(factors.len() - 2);
+                factors[stop].lerp(factors[stop + 1], place - stop as f64)
+            }
+        }
     }
 
     /// Half the width where the stroke is widest.

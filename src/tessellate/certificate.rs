@@ -1,8 +1,8 @@
 //! Decides whether a chord may stand for a piece of curve.
 
-use crate::Camera;
 use crate::curve::Bezier;
 use crate::math::distance_to_segment;
+use crate::view::{ClipFrame, walls};
 
 /// A homogeneous control point: coordinates times weight, and the weight.
 type Control<const D: usize> = ([f64; D], f64);
@@ -16,24 +16,16 @@ pub(crate) fn model_error<const D: usize>(piece: &Bezier<D>) -> f64 {
 }
 
 /// The same bound in pixels, or 0 for a piece that is wholly out of view.
-pub(crate) fn pixel_error<const D: usize>(piece: &Bezier<D>, camera: &Camera, margin: f64) -> f64 {
-    let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
-    let on_screen =
-        (camera.clip_controls(piece)).map(|[x, y, z, w]| [x * half[0], y * half[1], z, w]);
+pub(crate) fn pixel_error<const D: usize>(
+    piece: &Bezier<D>,
+    frame: &ClipFrame,
+    margin: f64,
+) -> f64 {
+    let on_screen = frame.controls(piece).map(|point| frame.in_pixels(point));
     let on_screen: Vec<[f64; 4]> = on_screen.collect();
 
     // The piece and its chord both lie in the hull of the control points.
-    let [right, top] = half.map(|half| half + margin);
-    let heights = |&[x, y, z, w]: &[f64; 4]| {
-        [
-            right * w - x,
-            right * w + x,
-            top * w - y,
-            top * w + y,
-            z,
-            w - z,
-        ]
-    };
+    let heights = |point: &[f64; 4]| walls(*point, frame.half.map(|half| half + margin));
     if (0..6).any(|plane| on_screen.iter().all(|point| heights(point)[plane] < 0.0)) {
         return 0.0;
     }

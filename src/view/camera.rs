@@ -3,8 +3,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use crate::curve::{Bezier, IntoMatrix, IntoPoint};
-use crate::math::{Blend, cross, unit};
+use crate::math::{Blend, IntoMatrix, IntoPoint, cross, unit};
 use crate::{Error, Result};
 
 /// An affine or perspective view of the model, and the size of its picture.
@@ -128,32 +127,19 @@ impl Camera {
 
     /// Where a point falls, in pixels from the top left corner, or `None` if it is behind the eye.
     pub fn project(&self, point: impl IntoPoint<3>) -> Option<[f64; 2]> {
-        let [x, y, _, w] = self.clip(point.into_point(), 1.0);
+        let [x, y, _, w] = self.clip(point.into_point());
         let [width, height] = self.viewport.map(f64::from);
         (w > 0.0).then(|| [(1.0 + x / w) * width / 2.0, (1.0 - y / w) * height / 2.0])
     }
 
-    /// Clip coordinates of a homogeneous point.
-    pub(crate) fn clip(&self, [x, y, z]: [f64; 3], weight: f64) -> [f64; 4] {
+    fn clip(&self, [x, y, z]: [f64; 3]) -> [f64; 4] {
         let m = &self.view_projection;
-        from_fn(|row| m[0][row] * x + m[1][row] * y + m[2][row] * z + m[3][row] * weight)
+        from_fn(|row| m[0][row] * x + m[1][row] * y + m[2][row] * z + m[3][row])
     }
 
-    /// A curve's control points in clip space, with the signs that make its denominator positive.
-    pub(crate) fn clip_controls<const D: usize>(
-        &self,
-        curve: &Bezier<D>,
-    ) -> impl Iterator<Item = [f64; 4]> + Clone {
-        let sign = curve.weights().next().map_or(1.0, f64::signum);
-        curve.homogeneous().map(move |(point, weight)| {
-            let point = from_fn(|axis| point.get(axis).map_or(0.0, |x| x * sign));
-            self.clip(point, weight * sign)
-        })
-    }
-
-    pub(crate) fn rebased(&self, origin: [f64; 3]) -> [[f64; 4]; 4] {
+    pub(super) fn rebased(&self, origin: [f64; 3]) -> [[f64; 4]; 4] {
         let [x, y, z, _] = self.view_projection;
-        [x, y, z, self.clip(origin, 1.0)]
+        [x, y, z, self.clip(origin)]
     }
 
     /// Whether `w` is one positive number everywhere, so that polynomial curves stay polynomial.

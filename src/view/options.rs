@@ -1,6 +1,6 @@
 //! How finely to tessellate, and in what form.
 
-use crate::curve::IntoMatrix;
+use crate::math::IntoMatrix;
 use crate::{Camera, Error, Result};
 
 /// The most equal steps a curve may be cut into; one curve's line list then still fits a buffer.

@@ -7,6 +7,7 @@
 
 use crate::math::{Plane, Vector, stretches};
 use crate::patch::Patch;
+use crate::view::{ClipFrame, walls};
 use crate::{Camera, Error, Options};
 
 /// The share of the tolerance that an edge may use. The rest is for the triangles along it.
@@ -79,29 +80,19 @@ impl Gauge {
     }
 
     pub fn under(camera: &Camera, margin: f64, tolerance: f64, origin: [f64; 3]) -> Self {
-        let columns = camera.rebased(origin);
-        let [x, y, z, w] = [0, 1, 2, 3].map(|row| Plane::row(&columns, row));
-        let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
-        let (x, y) = (x * half[0], y * half[1]);
-        let [right, top] = half.map(|half| half + margin);
+        let frame = ClipFrame::about(camera, origin);
+        let rows @ [x, y, z, w] = frame.pixel_rows();
+        let [right, top] = frame.half.map(|half| half + margin);
         let corners = [[right, top], [-right, top], [right, -top], [-right, -top]];
 
         let stretch =
             |[sx, sy]: [f64; 2]| stretches((x - w * sx).normal.0, (y - w * sy).normal.0)[1];
         let stretch = corners.map(stretch).into_iter().fold(0.0, f64::max);
         let per_w = 1.0 / (stretch / tolerance + w.normal.length()).max(1e-150);
-        let walls = [
-            x - w * right,
-            w * -right - x,
-            y - w * top,
-            w * -top - y,
-            -z,
-            z - w,
-        ];
         let mut gauge = Self::even(0.0);
         gauge.field = w * per_w;
-        gauge.walls = walls.map(|row| match row.normal.length() {
-            length if length > 0.0 => row / length,
+        gauge.walls = walls(rows, [right, top]).map(|row| match row.normal.length() {
+            length if length > 0.0 => -row / length,
             _ => Plane::ZERO,
         });
 

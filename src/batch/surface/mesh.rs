@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use bytemuck::{Pod, Zeroable};
 
 use super::PatchBatch;
+use crate::batch::{MAX_VERTICES, too_many_vertices};
 use crate::math::Vector;
-use crate::options::Density;
-use crate::polyline::{MAX_VERTICES, too_many_vertices};
+use crate::view::Density;
 use crate::{Error, Options, Result};
 
 /// The most steps along one edge or one direction of a patch.

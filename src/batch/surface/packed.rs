@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::{Gauge, LEAST_ROUNDINGS};
-use crate::math::Vector;
-use crate::options::Density;
+use crate::math::{Vector, binade};
 use crate::patch::{Control, Patch};
+use crate::view::Density;
 use crate::{Error, Options, Place, Result};
 
 /// The unit roundoff of `f32`.
@@ -86,7 +86,7 @@ impl Precision {
             self.coarsest = (rounding, index);
         }
         // A power of two changes no bit of the surface, so neighbours still agree on their edge.
-        let (scale, grid) = (power_of_two(heaviest), self.size * GRID);
+        let (scale, grid) = (binade(heaviest), self.size * GRID);
         let pack = |control: Control<3>| {
             let snap = |value: f64| (value / grid).round() * grid + 0.0;
             let [x, y, z] = (control.position() - origin).0.map(snap);
@@ -128,7 +128,7 @@ impl PackedPatches {
         let largest = reaches.fold(0.0, f64::max);
         let mut precision = Precision {
             origin,
-            size: power_of_two(largest.clamp(1.0 / MAX_COORDINATE, MAX_COORDINATE)),
+            size: binade(largest.clamp(1.0 / MAX_COORDINATE, MAX_COORDINATE)),
             coarsest: (0.0, 0),
         };
         let (mut descriptors, mut controls) = (Vec::with_capacity(patches.len()), Vec::new());
@@ -185,9 +185,4 @@ pub(crate) fn rounding(
 fn reach(patch: &Patch, origin: Vector) -> f64 {
     let distances = patch.controls().map(|c| (c.position() - origin).largest());
     distances.fold(0.0, f64::max)
-}
-
-/// The greatest power of two that is not above a positive, normal number.
-fn power_of_two(value: f64) -> f64 {
-    f64::from_bits(value.to_bits() & f64::INFINITY.to_bits())
 }

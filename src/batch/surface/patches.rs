@@ -1,11 +1,11 @@
 //! The list of patches that every back end takes.
 
-use std::array::from_fn;
 use std::sync::OnceLock;
 
 use super::PackedPatches;
 use crate::batch::central_origin;
 use crate::curve::IntoPoint;
+use crate::math::{Bounds, padded};
 use crate::patch::{Control, Patch};
 use crate::{Error, Place, Result};
 
@@ -82,12 +82,8 @@ impl PatchBatch {
     pub fn origin(&self) -> [f64; 3] {
         let known = self.packed.get().map(|packed| packed.precision.origin);
         self.chosen_origin.or(known).unwrap_or_else(|| {
-            let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-            for control in self.patches.iter().flat_map(Patch::controls) {
-                low = from_fn(|axis| low[axis].min(control.point[axis]));
-                high = from_fn(|axis| high[axis].max(control.point[axis]));
-            }
-            central_origin(low, high)
+            let controls = self.patches.iter().flat_map(Patch::controls);
+            central_origin(Bounds::around(controls.map(|control| control.point)))
         })
     }
 
@@ -127,7 +123,7 @@ fn in_space<const D: usize>(patch: &Patch<D>, index: usize) -> Result<Patch> {
         return Err(Error::Unsupported { what }.at(Place::Patch(index)));
     }
     let net = patch.map_rows(|Control { point, weight }| Control {
-        point: from_fn(|axis| point.get(axis).copied().unwrap_or(0.0)),
+        point: padded(&point),
         weight,
     });
     Ok(Patch { net })

@@ -8,7 +8,7 @@ use super::lanes::Lanes;
 use super::march::March;
 use super::staged::Staged;
 use super::{hull, polynomial};
-use crate::batch::{BEND_RANKS, Descriptor, MAX_GPU_DEGREE, ROUNDING_SHARE, View};
+use crate::batch::{BEND_RANKS, Descriptor, FlattenView, MAX_GPU_DEGREE, ROUNDING_SHARE};
 use crate::{Batch, Vertex};
 
 /// What all blocks of one call share.
@@ -17,7 +17,7 @@ pub(super) struct Job<'a> {
     pub batch: &'a Batch,
     pub words: &'a [f32],
     pub bends: &'a [u8],
-    pub view: View,
+    pub view: FlattenView,
     pub has_camera: bool,
     pub perspective: bool,
     pub line_list: bool,

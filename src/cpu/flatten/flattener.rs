@@ -5,9 +5,8 @@ use fearless_simd::Level;
 
 use super::block::{Block, Job};
 use super::{queue, uniform};
-use crate::batch::{View, smallest_tolerance};
-use crate::options::Density;
-use crate::polyline::{MAX_VERTICES, too_many_vertices};
+use crate::batch::{FlattenView, MAX_VERTICES, smallest_tolerance, too_many_vertices};
+use crate::view::Density;
 use crate::{Batch, Error, Options, Place, Result, Topology, Vertex};
 
 /// Flattens curves with SIMD and threads, into buffers that it reuses.
@@ -78,7 +77,7 @@ impl Flattener {
             batch,
             words: &packed.words,
             bends: &packed.bends,
-            view: View::zeroed(),
+            view: FlattenView::zeroed(),
             has_camera: options.camera.is_some(),
             perspective: options.is_perspective(),
             line_list: options.topology == Topology::LineList,
@@ -86,7 +85,7 @@ impl Flattener {
         self.first_vertices.resize(batch.len() + 1, 0);
         match options.density {
             Density::Tolerance(tolerance) => {
-                job.view = View::new(options, tolerance, packed.origin, &packed.extent)?;
+                job.view = FlattenView::new(options, tolerance, packed.origin, &packed.extent)?;
                 self.fill_adaptive(&job)?
                     .map_or(Ok(()), |(curve, rounding)| {
                         let smallest = smallest_tolerance(options, tolerance, rounding);

@@ -5,8 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::block::{Block, Job};
 use crate::Vertex;
-use crate::batch::Descriptor;
-use crate::polyline::MAX_VERTICES;
+use crate::batch::{Descriptor, MAX_VERTICES};
 
 /// A block ends when its curves' control points add up to this many, so that slow curves of high
 /// degree are spread over the threads.

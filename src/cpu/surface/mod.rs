@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 use crate::batch::surface::{Gauge, check_size, rounding, too_fine, uniform_steps};
 use crate::math::Vector;
-use crate::options::Density;
 use crate::patch::Patch;
 use crate::tessellate::surface::{Layout, Side, shortcut};
+use crate::view::Density;
 use crate::{Mesh, Options, PatchBatch, Place, Result, SurfaceVertex};
 use axis::{Run, parameters};
 use emit::Planned;

@@ -171,6 +171,5 @@ impl Chain<2> {
 /// A quick and generous test, for the many pairs that are nowhere near each other.
 fn apart(a: Bounds<2>, b: Bounds<2>) -> bool {
     let both = a.union(b);
-    !a.grown(1e-12 * largest(both.min).max(largest(both.max)))
-        .intersects(&b)
+    !a.grown(1e-12 * both.extent()).intersects(&b)
 }

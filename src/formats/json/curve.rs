@@ -4,10 +4,10 @@ use serde::Deserialize;
 
 use super::{Entry, OtherKeys, Point, Reader, refuse_keys};
 use crate::curve::{BSpline, Bezier, Chain, Ends, MAX_DEGREE};
-use crate::formats::curve::padded;
 use crate::formats::fields::whole;
 use crate::formats::limits::{Budget, check_degree, spans};
 use crate::formats::{AnyChain, Curve, malformed};
+use crate::math::padded;
 use crate::{Error, Place, Result};
 
 #[derive(Deserialize)]

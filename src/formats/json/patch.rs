@@ -3,10 +3,10 @@
 use serde::Deserialize;
 
 use super::{Entry, OtherKeys, Point, Reader, refuse_keys};
-use crate::formats::curve::padded;
 use crate::formats::fields::whole;
 use crate::formats::limits::{check_degree, spans};
 use crate::formats::malformed;
+use crate::math::padded;
 use crate::patch::{MAX_DEGREE, NurbsSurface, Patch};
 use crate::{Place, Result};
 

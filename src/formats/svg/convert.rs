@@ -8,7 +8,8 @@ use super::exact::{Exact, decimal};
 use super::omissions::Omissions;
 use super::{limits, paint};
 use crate::Result;
-use crate::scene::{Affine, Paint, Scene, Shape};
+use crate::math::Affine;
+use crate::scene::{Paint, Scene, Shape};
 use crate::style::FillRule;
 
 pub(super) fn scene(tree: &usvg::Tree, exact: Exact, omissions: &Omissions) -> Result<Scene> {

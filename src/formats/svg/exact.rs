@@ -16,7 +16,7 @@ use super::omissions::Omissions;
 use super::outline::{self, Step};
 use super::{line_number, line_of};
 use crate::curve::Chain;
-use crate::scene::Affine;
+use crate::math::Affine;
 use crate::{Error, Result};
 
 #[derive(Default)]

@@ -9,15 +9,16 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Buffer, Index, Mesh, Node, Root, Scene};
 
-use super::{Extent, Tessellation, narrowed, serialized};
+use super::{Tessellation, bounds_of, far_origin, narrowed, serialized};
+use crate::math::Bounds;
 use crate::{Error, Result};
 
 /// The translation of every node, which keeps far-off geometry exact.
 ///
 /// It is written as the digits of an f32, so this is the f64 that those digits stand for.
-pub(super) fn origin(extent: Extent) -> [f64; 3] {
+pub(super) fn origin(bounds: Bounds<3>) -> [f64; 3] {
     let reread = |x: f64| serde_json::to_string(&(x as f32)).ok()?.parse().ok();
-    extent.origin().map(|x| reread(x).unwrap_or(0.0))
+    far_origin(bounds).map(|x| reread(x).unwrap_or(0.0))
 }
 
 #[derive(Default)]
@@ -99,13 +100,8 @@ impl Builder {
     }
 
     fn vectors(&mut self, vectors: impl Iterator<Item = [f32; 3]> + Clone) -> Index<Accessor> {
-        let Extent(corners) = vectors
-            .clone()
-            .map(|vector| vector.map(f64::from))
-            .collect();
-        let [min, max] = corners
-            .unwrap_or_default()
-            .map(|corner| Some(corner.to_vec().into()));
+        let bounds = bounds_of(vectors.clone().map(|vector| vector.map(f64::from)));
+        let [min, max] = [bounds.min, bounds.max].map(|corner| Some(corner.to_vec().into()));
         let accessor = self.accessor(vectors.flatten().map(f32::to_bits), Target::ArrayBuffer);
         self.root.push(Accessor {
             min,

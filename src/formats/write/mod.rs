@@ -10,8 +10,8 @@ mod weld;
 
 use std::io::Write;
 
-use super::curve::{Curve, padded, with_chain};
-use super::extent::Extent;
+use super::curve::{Curve, with_chain};
+use crate::math::{Blend, Bounds, distance, padded, safe_length};
 use crate::{Camera, Error, Mesh, Polyline, Result};
 
 /// A format that a [`Tessellation`] is written in.
@@ -66,7 +66,7 @@ impl OutputFormat {
 pub struct Tessellation {
     lines: Vec<Line>,
     meshes: Vec<Triangles>,
-    view: View,
+    shown: Shown,
     tolerance: Option<f64>,
 }
 
@@ -87,7 +87,7 @@ struct Triangles {
 
 /// How an SVG drawing shows the geometry.
 #[derive(Clone, Debug, Default)]
-enum View {
+enum Shown {
     #[default]
     Fitted,
     Page([f64; 2]),
@@ -105,14 +105,14 @@ impl Tessellation {
     /// By default the drawing is fitted to the geometry, with y pointing up.
     #[must_use]
     pub fn with_page(mut self, size: [f64; 2]) -> Self {
-        self.view = View::Page(size);
+        self.shown = Shown::Page(size);
         self
     }
 
     /// Makes SVG output show what this camera sees.
     #[must_use]
     pub fn with_camera(mut self, camera: Camera) -> Self {
-        self.view = View::Camera(camera);
+        self.shown = Shown::Camera(camera);
         self
     }
 
@@ -221,7 +221,7 @@ impl Tessellation {
                 stl::write(&self.meshes, out)?;
             }
             OutputFormat::Glb => {
-                let origin = glb::origin(self.extent());
+                let origin = glb::origin(self.bounds());
                 warnings.extend(self.check_rounding(self.positions(), origin, "glTF")?);
                 glb::write(self, origin, out)?;
             }
@@ -260,8 +260,7 @@ impl Tessellation {
     ) -> Result<Option<String>> {
         let moved = |point: [f64; 3]| {
             let stored = narrowed(point, origin);
-            let errors = (0..3).map(|i| point[i] - origin[i] - f64::from(stored[i]));
-            errors.fold(0.0, f64::hypot)
+            distance(point.minus(origin), stored.map(f64::from))
         };
         let worst = positions.map(moved).fold(0.0, f64::max);
         let message = format!(
@@ -271,7 +270,10 @@ impl Tessellation {
         if worst > self.tolerance.unwrap_or(f64::MAX) {
             return Err(Error::invalid("output format for this tolerance", message));
         }
-        let noticeable = self.tolerance.unwrap_or(self.extent().diagonal() / 1000.0) / 10.0;
+        let noticeable = self
+            .tolerance
+            .unwrap_or(safe_length(self.bounds().size()) / 1000.0)
+            / 10.0;
         Ok((worst > noticeable).then_some(message))
     }
 
@@ -284,8 +286,8 @@ impl Tessellation {
         on_lines.chain(self.mesh_positions())
     }
 
-    fn extent(&self) -> Extent {
-        self.positions().collect()
+    fn bounds(&self) -> Bounds<3> {
+        bounds_of(self.positions())
     }
 }
 
@@ -311,6 +313,18 @@ fn between_breaks(breaks: &[f64], place: f64) -> f64 {
         1.0.. => to,
         share => (from + share * (to - from)).min(to),
     }
+}
+
+/// The box around some points, or the origin if there are none.
+fn bounds_of(points: impl Iterator<Item = [f64; 3]>) -> Bounds<3> {
+    let bounds = points.map(Bounds::at).reduce(Bounds::union);
+    bounds.unwrap_or(Bounds::at([0.0; 3]))
+}
+
+/// What to subtract before storing in f32: nothing, unless that would cost several bits.
+fn far_origin(bounds: Bounds<3>) -> [f64; 3] {
+    let near = 16.0 * safe_length(bounds.size());
+    (bounds.center()).map(|centre| if centre.abs() > near { centre } else { 0.0 })
 }
 
 fn narrowed(point: [f64; 3], origin: [f64; 3]) -> [f32; 3] {

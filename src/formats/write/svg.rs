@@ -5,7 +5,8 @@ use std::io::Write;
 
 use nalgebra::{Matrix4, Vector4};
 
-use super::{Extent, Tessellation, Triangles, View, numbers, on_one_line};
+use super::{Shown, Tessellation, Triangles, far_origin, numbers, on_one_line};
+use crate::math::Bounds;
 use crate::{Error, Result};
 
 /// The longer side of a fitted drawing, in pixels.
@@ -100,16 +101,16 @@ fn edges(mesh: &Triangles) -> impl Iterator<Item = [[f64; 3]; 2]> {
 
 impl Sheet {
     fn new(tessellation: &Tessellation) -> Self {
-        let (projection, [width, height]) = match &tessellation.view {
-            View::Fitted => return Self::fitted(tessellation.extent()),
-            View::Page(size) => (
+        let (projection, [width, height]) = match &tessellation.shown {
+            Shown::Fitted => return Self::fitted(tessellation.bounds()),
+            Shown::Page(size) => (
                 Projection::Parallel {
                     axes: [0, 1],
                     origin: [0.0; 3],
                 },
                 *size,
             ),
-            View::Camera(camera) => {
+            Shown::Camera(camera) => {
                 let (matrix, size) = (
                     camera.view_projection().into(),
                     camera.viewport().map(f64::from),
@@ -126,8 +127,8 @@ impl Sheet {
     }
 
     /// Looks along the thinnest axis, so that a flat curve in any coordinate plane is seen face on.
-    fn fitted(extent: Extent) -> Self {
-        let (size, centre, origin) = (extent.size(), extent.centre(), extent.origin());
+    fn fitted(bounds: Bounds<3>) -> Self {
+        let (size, centre, origin) = (bounds.size(), bounds.center(), far_origin(bounds));
         let axes = match size {
             [x, y, z] if z <= x.min(y) => [0, 1],
             [x, y, _] if y <= x => [0, 2],

@@ -5,11 +5,10 @@ use wgpu::{Buffer, BufferUsages, CommandEncoder};
 
 use super::layout::Params;
 use super::{CurvesPart, Input};
-use crate::batch::{Descriptor, Extent, View};
+use crate::batch::{Descriptor, Extent, FlattenView, MAX_VERTICES, too_many_vertices};
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::Owner;
-use crate::options::Density;
-use crate::polyline::{MAX_VERTICES, too_many_vertices};
+use crate::view::Density;
 use crate::{Batch, Options, Result, Topology, Vertex};
 
 /// How a batch may be divided into parts.
@@ -180,7 +179,7 @@ impl Curves {
                     rounding,
                     ..self.extent
                 };
-                params.view = View::new(options, tolerance, self.origin, &extent)?;
+                params.view = FlattenView::new(options, tolerance, self.origin, &extent)?;
             }
             Density::Uniform(steps) if self.len() as u64 * u64::from(steps) > MAX_VERTICES => {
                 return Err(too_many_vertices());

@@ -6,7 +6,7 @@ use std::mem::offset_of;
 use bytemuck::{Pod, Zeroable};
 
 use crate::Vertex;
-use crate::batch::View;
+use crate::batch::FlattenView;
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(super) const CURVE_RECORD_WORDS: u64 = 6;
@@ -17,7 +17,7 @@ pub(super) const SPAN_BYTES: u64 = 24;
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: FlattenView,
     pub first_curve: u32,
     pub curve_count: u32,
     pub curve_base: u32,

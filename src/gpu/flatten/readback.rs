@@ -10,7 +10,7 @@ use crate::batch::smallest_tolerance;
 use crate::gpu::plumbing::{
     Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined,
 };
-use crate::options::Density;
+use crate::view::Density;
 use crate::{Options, Place, Result, Topology, Vertex};
 
 /// The guess for a span that found no room, and so was never counted.

@@ -8,7 +8,7 @@ use super::CurvesPart;
 use super::layout::{Arguments, SPAN_LEVELS, WORKGROUP_SIZE};
 use super::stages::*;
 use crate::gpu::plumbing::{Context, Dispatch};
-use crate::options::Density;
+use crate::view::Density;
 use crate::{Options, Result, Topology};
 
 const ONCE: Dispatch<'_> = Dispatch::Groups(1);

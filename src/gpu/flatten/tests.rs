@@ -2,7 +2,7 @@
 
 use super::layout::*;
 use super::stages::*;
-use crate::batch::{Descriptor, MAX_GPU_DEGREE, ROUNDING_SHARE, View};
+use crate::batch::{Descriptor, FlattenView, MAX_GPU_DEGREE, ROUNDING_SHARE};
 use crate::curve::Bezier;
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
@@ -37,7 +37,7 @@ fn structs_agree_with_the_shaders() {
     );
     assert_layout!(
         march,
-        View {
+        FlattenView as "View" {
             matrix,
             half_size,
             pixel,

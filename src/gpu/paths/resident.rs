@@ -13,8 +13,8 @@ use super::layout::PathView;
 use crate::gpu::flatten::{self, Placement, Splitting};
 use crate::gpu::plumbing::Context;
 use crate::gpu::{Curves, CurvesPart, Tessellator};
-use crate::options::Density;
 use crate::tessellate::stroke::check_whole_curves;
+use crate::view::{ClipFrame, Density, narrowed};
 use crate::{Batch, Error, Options, Place, Result, Topology};
 
 /// The most that the later stages spend on a vertex of the polyline in any one buffer: a path of two
@@ -126,33 +126,28 @@ impl Paths {
 
     fn view_of(&self, options: &Options) -> PathView {
         let origin = self.curves.origin();
-        let to_f32 = |value: f64| value.clamp(-1e36, 1e36) as f32;
         let tolerance = match options.density {
             Density::Tolerance(tolerance) => tolerance,
             Density::Uniform(_) => 0.0,
         };
         let mut view = PathView {
             matrix: from_fn(|column| from_fn(|row| f32::from(row == column))),
-            tolerance: to_f32(tolerance),
+            tolerance: narrowed(tolerance),
             plane_z: -origin[2] as f32,
             transformed: self.transformed.into(),
             ..PathView::zeroed()
         };
         if let Some(camera) = options.camera {
-            let clip = camera.rebased(origin);
-            let size = self.curves.extent.size;
-            let w_range: f64 = (0..3).map(|axis| clip[axis][3].abs() * size[axis]).sum();
-            // Scaling all of clip space changes no picture. It makes w just 1 if the view is affine.
-            let w_size = (w_range + clip[3][3].abs()).max(f64::MIN_POSITIVE);
-            let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
-            let scale = [half[0], half[1], 1.0, 1.0];
-            view.matrix =
-                clip.map(|column| from_fn(|row| to_f32(column[row] / w_size * scale[row])));
-            view.half_size = half.map(|half| to_f32(half + options.margin + tolerance));
-            view.viewport_half = half.map(to_f32);
+            let (frame, size) = (ClipFrame::about(&camera, origin), self.curves.extent.size);
+            let w_share = frame.reach(size)[3] / frame.largest_w(size);
+            view.matrix = frame.shader_matrix(size, 1.0);
+            view.half_size = frame
+                .half
+                .map(|half| narrowed(half + options.margin + tolerance));
+            view.viewport_half = frame.half.map(narrowed);
             view.has_camera = 1;
             view.perspective = options.is_perspective().into();
-            view.nearest_w = (NEAREST_SHARE * w_range / w_size).max(1e-12) as f32;
+            view.nearest_w = (NEAREST_SHARE * w_share).max(1e-12) as f32;
         }
         view
     }

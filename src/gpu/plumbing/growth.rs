@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::report::{Fault, Report};
 use super::room::{Allotment, Owner, Room};
-use crate::polyline::{MAX_VERTICES, too_many_vertices};
+use crate::batch::{MAX_VERTICES, too_many_vertices};
 use crate::{Error, Result};
 
 /// An estimate above this waits for the true count, which may yet pass the limit.

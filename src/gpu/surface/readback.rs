@@ -10,7 +10,7 @@ use crate::batch::surface::{MAX_STEPS, STEPS_OF_A_PATCH, smallest_tolerance};
 use crate::gpu::plumbing::{
     Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined_triangles,
 };
-use crate::options::Density;
+use crate::view::Density;
 use crate::{Options, Place, Result, SurfaceVertex};
 
 /// What [`Surfaces::read`] brings back.

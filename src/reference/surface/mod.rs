@@ -5,9 +5,9 @@ mod refine;
 
 use crate::batch::surface::{Gauge, check_size, uniform_steps};
 use crate::math::Vector;
-use crate::options::Density;
 use crate::patch::Patch;
 use crate::tessellate::surface::Layout;
+use crate::view::Density;
 use crate::{Error, Mesh, Options, PatchBatch, Place, Result};
 use refine::Refiner;
 

@@ -4,7 +4,7 @@ use image::RgbaImage;
 
 use super::Export;
 use crate::curve::{Bezier, Chain};
-use crate::render::area::{self, Area};
+use crate::render::area::Area;
 use crate::scene::{Color, Scene, Shape};
 use crate::style::{Cap, Join, Stroke};
 use crate::{Batch, Camera, Options, Polyline, Result};
@@ -70,16 +70,13 @@ impl Plot {
     /// # Errors
     /// The viewport is empty, or the plot is too large for f64.
     pub fn camera(&self, viewport: [u32; 2]) -> Result<Camera> {
-        let points = self.control_points().map(|point| Area {
-            min: point,
-            max: point,
-        });
+        let points = self.control_points().map(Area::at);
         let boxes = self.chains.iter().map(Chain::bounds).chain(points);
         let mut bounds = boxes
             .reduce(Area::union)
-            .unwrap_or(area::centered([1.0; 2]));
+            .unwrap_or(Area::centered([1.0; 2]));
         if bounds.min == bounds.max {
-            bounds = area::grown(bounds, 1.0 + area::extent(bounds));
+            bounds = bounds.grown(1.0 + bounds.extent());
         }
         let [width, height] = viewport.map(f64::from);
         let shorter = width.min(height);

@@ -8,7 +8,7 @@ use super::tiles::{self, Progress, TilePainter};
 use crate::gpu::Tessellator;
 use crate::render::area::Tile;
 use crate::render::scene::Renderer;
-use crate::render::scene::view::View;
+use crate::render::scene::framing::Framing;
 use crate::scene::Scene;
 use crate::{Backend, Camera, Result};
 
@@ -26,7 +26,7 @@ impl Export {
     /// The camera is invalid or has perspective, the image is past a limit, the tolerance is
     /// invalid or too fine, or the GPU was asked for and fails.
     pub fn render(&self, scene: &Scene, camera: &Camera) -> Result<RgbaImage> {
-        let view = View::new(camera, self.tolerance, HAIRLINE)?;
+        let view = Framing::new(camera, self.tolerance, HAIRLINE)?;
         self.check(view.size)?;
         self.backend.run(
             self.device.as_ref(),
@@ -39,7 +39,7 @@ impl Export {
         &self,
         tessellator: &Tessellator,
         scene: &Scene,
-        view: &View,
+        view: &Framing,
     ) -> Result<RgbaImage> {
         let mut painter = ScenePainter {
             renderer: Renderer::new(tessellator, tiles::target(PASS_SAMPLES))?,
@@ -50,7 +50,7 @@ impl Export {
         self.paint_tiles(tessellator, view.size, PASS_SAMPLES, &mut painter)
     }
 
-    fn render_on_cpu(&self, backend: Backend, scene: &Scene, view: &View) -> Result<RgbaImage> {
+    fn render_on_cpu(&self, backend: Backend, scene: &Scene, view: &Framing) -> Result<RgbaImage> {
         let progress = Progress::new(self, view.size);
         let render_block = |block: Tile| {
             let view = view.within(block);
@@ -77,9 +77,9 @@ impl Export {
 struct ScenePainter<'a> {
     renderer: Renderer,
     scene: &'a Scene,
-    whole: View,
+    whole: Framing,
     /// The view of the prepared tile, unless it is blank.
-    tile: Option<View>,
+    tile: Option<Framing>,
 }
 
 impl TilePainter for ScenePainter<'_> {

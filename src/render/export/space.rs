@@ -7,10 +7,10 @@ use super::Export;
 use super::space_raster::{BAND_ROWS, Raster};
 use super::tiles::{self, Tile, TilePainter};
 use crate::gpu::Tessellator;
-use crate::render::space::crop::Demand;
 use crate::render::space::lines::Lines;
 use crate::render::space::look::Look;
 use crate::render::space::{Space, SpaceRenderer};
+use crate::tessellate::crop::Demand;
 use crate::{Backend, Camera, Options, PatchBatch, Result};
 
 const SAMPLES: u32 = 4;

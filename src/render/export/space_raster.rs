@@ -9,6 +9,7 @@ use super::tiles::{SAMPLE_POSITIONS, Tile};
 use crate::math::Vector;
 use crate::render::space::look::Look;
 use crate::tessellate::stroke::StrokeMesh;
+use crate::view::ClipFrame;
 use crate::{Camera, Mesh};
 
 pub(super) const BAND_ROWS: u32 = 8;
@@ -40,7 +41,7 @@ impl Equations {
     }
 
     /// The values of x at height `y` that are inside and between the near and far planes.
-    fn span(&self, y: f64) -> [f64; 2] {
+    fn inside(&self, y: f64) -> [f64; 2] {
         let [a, b, c] = self.edges;
         let (mut from, mut to) = (f64::NEG_INFINITY, f64::INFINITY);
         for Vector([per_x, per_y, constant]) in
@@ -81,11 +82,11 @@ impl<'a> Raster<'a> {
         wireframe: bool,
     ) -> Self {
         let [width, height] = camera.viewport().map(f64::from);
-        let rebased = Camera::new(camera.rebased(origin), camera.viewport());
+        let frame = ClipFrame::about(camera, origin);
         // One scale for all of clip space keeps products of three coordinates in range.
-        let scale = Vector(camera.rebased(origin).map(|column| column[3])).largest();
+        let scale = frame.w().normal.largest().max(frame.w().offset.abs());
         let project = |point: [f64; 3], lift: f64| {
-            let [x, y, z, w] = rebased.clip((Vector(point) - Vector(origin)).0, 1.0);
+            let [x, y, z, w] = frame.clip((Vector(point) - Vector(origin)).0);
             (
                 Vector([(w + x) * width / 2.0, (w - y) * height / 2.0, w]) / scale,
                 (z + lift) / scale,
@@ -154,8 +155,8 @@ impl<'a> Raster<'a> {
                     continue;
                 }
                 for (sample, [dx, dy]) in SAMPLE_POSITIONS.into_iter().enumerate() {
-                    let span = equations.span(top + dy);
-                    let [from, to] = span.map(|x| ((x - dx).ceil() as usize).min(width));
+                    let inside = equations.inside(top + dy);
+                    let [from, to] = inside.map(|x| ((x - dx).ceil() as usize).min(width));
                     for (x, samples) in (from..to).zip(&mut samples[from..]) {
                         let depth = equations.depth.dot(Vector([x as f64 + dx, top + dy, 1.0]));
                         if depth <= samples[sample].0 {

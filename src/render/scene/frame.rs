@@ -1,10 +1,10 @@
-//! What one view of a plan draws, with every layer that it can do without removed.
+//! What one view of a sheet draws, with every layer that it can do without removed.
 
+use super::framing::Framing;
 use super::item::{Item, Kind};
-use super::plan::{Node, Plan};
-use super::view::View;
-use crate::render::area::{self, Area};
-use crate::scene::Affine;
+use super::sheet::{Node, Sheet};
+use crate::math::Affine;
+use crate::render::area::Area;
 
 #[derive(Debug)]
 pub(crate) struct Step<'a> {
@@ -28,14 +28,14 @@ pub(crate) enum Action<'a> {
     },
 }
 
-pub(crate) fn steps<'a>(plan: &'a Plan, view: &View) -> Vec<Step<'a>> {
+pub(crate) fn steps<'a>(sheet: &'a Sheet, view: &Framing) -> Vec<Step<'a>> {
     let builder = Builder {
-        plan,
-        to_pixels: plan.to_pixels(view),
+        sheet,
+        to_pixels: sheet.to_pixels(view),
         hairline: view.hairline,
     };
-    let mut steps = Vec::with_capacity(plan.nodes.len());
-    builder.add(&plan.nodes, view.area(), &mut steps);
+    let mut steps = Vec::with_capacity(sheet.nodes.len());
+    builder.add(&sheet.nodes, view.area(), &mut steps);
     steps
 }
 
@@ -49,7 +49,7 @@ impl Step<'_> {
         matches!(item.kind, Kind::Fill { is_box: true, .. })
             && to_pixels.x[1] == 0.0
             && to_pixels.y[0] == 0.0
-            && area::holds(area::grown(to_pixels.bounds(item.bounds), 1e-3), area)
+            && to_pixels.bounds(item.bounds).grown(1e-3).holds(area)
     }
 
     pub fn is_opaque(&self) -> bool {
@@ -58,7 +58,7 @@ impl Step<'_> {
 }
 
 struct Builder<'a> {
-    plan: &'a Plan,
+    sheet: &'a Sheet,
     to_pixels: Affine,
     hairline: f64,
 }
@@ -68,7 +68,7 @@ impl<'a> Builder<'a> {
         for node in nodes {
             match node {
                 Node::Item(index) => {
-                    let Some(step) = self.paint(&self.plan.items[*index], visible) else {
+                    let Some(step) = self.paint(&self.sheet.items[*index], visible) else {
                         continue;
                     };
                     if step.fills(visible) && step.is_opaque() {
@@ -97,7 +97,7 @@ impl<'a> Builder<'a> {
         if pen.is_some_and(|pen| pen.is_invisible()) {
             return None;
         }
-        let area = area::overlap(item.painted(to_pixels, pen.as_ref()), visible)?;
+        let area = item.painted(to_pixels, pen.as_ref()).overlap(visible)?;
         (area.min[0] < area.max[0] && area.min[1] < area.max[1]).then(|| Step {
             area,
             opacity: pen.map_or(item.fade, |pen| pen.fade as f32),
@@ -124,7 +124,7 @@ impl<'a> Builder<'a> {
         if let Some(region) = region {
             let (steps, region_area) = collect(region)?;
             if !steps.iter().any(|step| step.fills(area)) {
-                area = area::overlap(area, region_area)?;
+                area = area.overlap(region_area)?;
                 clip = Some(steps);
             }
         }

@@ -1,11 +1,12 @@
 //! How a scene falls on the pixels, and how finely it is drawn.
 
+use crate::math::Affine;
 use crate::render::area::{Area, Tile};
-use crate::scene::Affine;
+use crate::view::ClipFrame;
 use crate::{Camera, Error, Options, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct View {
+pub(crate) struct Framing {
     /// From scene coordinates to pixels, counted from the top left corner.
     pub to_pixels: Affine,
     pub size: [u32; 2],
@@ -15,17 +16,15 @@ pub(crate) struct View {
     pub hairline: f64,
 }
 
-impl View {
+impl Framing {
     pub fn new(camera: &Camera, tolerance: f64, hairline: f64) -> Result<Self> {
         Options::camera(tolerance, camera).check()?;
-        let [x, y, _, offset] = camera.view_projection();
-        if x[3] != 0.0 || y[3] != 0.0 || offset[3] <= 0.0 {
+        let frame = ClipFrame::new(camera);
+        let Some(to_clip) = frame.flat() else {
             let what = "a 2D scene under a perspective camera".to_owned();
             return Err(Error::Unsupported { what });
-        }
-        let [width, height] = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
-        let to_clip =
-            Affine::new([x[0], x[1], y[0], y[1], offset[0], offset[1]].map(|e| e / offset[3]));
+        };
+        let [width, height] = frame.half;
         let to_pixels = Affine::new([width, 0.0, 0.0, -height, width, height]) * to_clip;
         if to_pixels.inverse().is_none() {
             return Err(Error::invalid("camera", "it sees the scene edge on"));

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::render::area::{self, Area};
-use crate::scene::{Affine, Paint};
+use crate::math::Affine;
+use crate::render::area::Area;
+use crate::scene::Paint;
 use crate::style::{FillRule, Stroke, StrokeMode};
 
 #[derive(Clone, Debug)]
@@ -20,7 +21,7 @@ pub(crate) struct Item {
     pub transform: Affine,
     /// From the shape's coordinates to the batch's, unless the shape was cropped.
     pub packing: Option<Affine>,
-    /// From the batch's coordinates to the plan's.
+    /// From the batch's coordinates to the sheet's.
     pub placement: Affine,
     /// The box of the path in the batch's coordinates.
     pub bounds: Area,
@@ -53,11 +54,10 @@ impl Item {
     /// The box, in pixels, of all that the item paints.
     pub fn painted(&self, to_pixels: Affine, pen: Option<&Pen<'_>>) -> Area {
         match pen {
-            Some(pen) if pen.follows_zoom() => area::grown(
-                to_pixels.bounds(self.bounds),
-                pen.reach() * to_pixels.stretch(),
-            ),
-            _ => to_pixels.bounds(area::grown(self.bounds, pen.map_or(0.0, Pen::reach))),
+            Some(pen) if pen.follows_zoom() => to_pixels
+                .bounds(self.bounds)
+                .grown(pen.reach() * to_pixels.stretch()),
+            _ => to_pixels.bounds(self.bounds.grown(pen.map_or(0.0, Pen::reach))),
         }
     }
 

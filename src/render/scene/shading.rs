@@ -6,7 +6,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::scene::{Affine, Color, Geometry, Gradient, Spread};
+use crate::math::{Affine, dot};
+use crate::scene::{Color, Geometry, Gradient, Spread};
 
 /// A focus this near the end circle, as a share of its squared radius, counts as on it.
 const ON_THE_CIRCLE: f64 = 1e-5;
@@ -145,7 +146,6 @@ impl Ramp {
 
 /// The ramp about `anchor` and the parameter there. `None` if the gradient has no extent.
 fn locate(geometry: &Geometry, to_plane: Affine, anchor: [f64; 2]) -> Option<(Ramp, f64)> {
-    let dot = |a: [f64; 2], b: [f64; 2]| a[0] * b[0] + a[1] * b[1];
     let [first_radius, last_radius] = geometry.radii.unwrap_or_default();
     let [dx, dy] = geometry.direction();
     // In this unit no square overflows or vanishes in f32.

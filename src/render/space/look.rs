@@ -7,6 +7,7 @@ use crate::Camera;
 use crate::batch::surface::Gauge;
 use crate::math::Vector;
 use crate::scene::Color;
+use crate::view::ClipFrame;
 
 const POLYGON_COLOR: Color = Color::rgb8(140, 146, 158);
 const VERTEX_COLOR: Color = Color::rgb8(226, 74, 51);
@@ -40,28 +41,27 @@ impl Look {
         origins: [[f64; 3]; 2],
         line_firsts: [u32; 2],
     ) -> Self {
-        let columns = camera.rebased(origins[0]);
-        let [x, y, z, w] =
-            [0, 1, 2, 3].map(|row| Vector(columns.map(|column| column[row])).parts());
+        let [x, y, z, w] = ClipFrame::about(camera, origins[0]).rows;
         // What a line's width is in space: a share of its depth, or a length if the view is affine.
         let gauge = Gauge::under(camera, 0.0, 0.5 * space.width + 1.0, origins[0]);
         let (back, eye, line_lift) = if gauge.eye_gain > 0.0 {
-            let share = gauge.field.normal.length() / w.0.length();
+            let share = gauge.field.normal.length() / w.normal.length();
             (
-                w.0.unit_or_zero() * -1.0,
+                -w.normal.unit_or_zero(),
                 (gauge.eye, 1.0),
-                share * (z.0.dot(gauge.eye) + z.1),
+                share * z.at(gauge.eye),
             )
         } else {
-            let sight = x.0.cross(y.0).unit_or_zero();
-            let back = if sight.dot(z.0) > 0.0 {
-                sight * -1.0
+            let sight = x.normal.cross(y.normal).unit_or_zero();
+            let back = if sight.dot(z.normal) > 0.0 {
+                -sight
             } else {
                 sight
             };
-            (back, (back, 0.0), gauge.field.offset * back.dot(z.0))
+            (back, (back, 0.0), gauge.field.offset * back.dot(z.normal))
         };
-        let [right, up] = [x.0, y.0].map(|row| (row - back * row.dot(back)).unit_or_zero());
+        let [right, up] =
+            [x.normal, y.normal].map(|row| (row - back * row.dot(back)).unit_or_zero());
         let narrow = |(Vector([x, y, z]), w): (Vector, f64)| [x, y, z, w].map(|value| value as f32);
         let light =
             |[x, y, z]: [f64; 3]| narrow(((right * x + up * y + back * z).unit_or_zero(), 0.0));

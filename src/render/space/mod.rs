@@ -1,6 +1,5 @@
 //! Draws shaded surfaces and 3D curves with depth.
 
-pub(super) mod crop;
 pub(super) mod lines;
 pub(super) mod look;
 mod picture;

@@ -3,7 +3,6 @@
 use wgpu::{BindGroup, Buffer, CommandEncoder, RenderPass};
 
 use super::Space;
-use super::crop::Demand;
 use super::lines::Lines;
 use super::look::Look;
 use super::pipelines::{Kind, Pipelines};
@@ -12,6 +11,7 @@ use crate::gpu::plumbing::Output;
 use crate::gpu::{Pending, Report, Tessellator};
 use crate::patch::Patch;
 use crate::render::Target;
+use crate::tessellate::crop::Demand;
 use crate::{Camera, Error, Options, PatchBatch, Result};
 
 /// Draws a [`Space`] in your frame: [`prepare`](Self::prepare) before your render pass, and

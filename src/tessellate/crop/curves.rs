@@ -1,9 +1,12 @@
-//! Keeps `f32` precise at any zoom, by cutting curves down in `f64` and rebasing on the view.
+//! Cuts the curves of a batch where they are large on screen, and rebases them on the view.
 
 use std::array::from_fn;
 
-use super::{Batch, Descriptor, PolylineBuilder, Vertex};
+use super::pieces::descend;
+use crate::batch::{Batch, Descriptor, PolylineBuilder, Vertex};
 use crate::curve::Bezier;
+use crate::math::padded;
+use crate::view::{ClipFrame, walls};
 use crate::{Camera, Error, Options, Polyline, Result};
 
 /// A piece in or near the view may be this many viewports across.
@@ -52,7 +55,7 @@ impl Batch {
     /// If the camera is invalid.
     pub fn cropped(&self, camera: &Camera) -> Result<CroppedBatch> {
         let mut cropper = Cropper {
-            camera: camera.checked()?,
+            frame: ClipFrame::new(&camera.checked()?),
             nearest: None,
             cropped: CroppedBatch {
                 batch: Self::new(),
@@ -77,43 +80,43 @@ impl Batch {
         cropper.cropped.batch.set_origin(origin)?;
         Ok(cropper.cropped)
     }
+}
 
-    /// Gives polylines from an `f32` back end, and crops first if the view needs it.
-    pub(crate) fn polylines_by(
-        &self,
-        options: &Options,
-        mut flatten: impl FnMut(&Self) -> Result<Vec<Vertex>>,
-    ) -> Result<Vec<Polyline>> {
-        let smallest = |error: &Error| match error.kind() {
-            Error::ToleranceTooFine { smallest, .. } => Some(*smallest),
-            _ => None,
-        };
-        let (first_error, camera) = match (flatten(self), &options.camera) {
-            (Err(error), Some(camera)) if smallest(&error).is_some() => (error, camera),
-            (vertices, _) => return self.polylines(&vertices?),
-        };
-        let cropped = self.cropped(camera)?;
-        let vertices = flatten(&cropped.batch).map_err(|error| match error {
-            _ if smallest(&error) >= smallest(&first_error) => first_error,
-            Error::At {
-                place: crate::Place::Curve(piece),
-                cause,
-            } => cause.at(crate::Place::Curve(cropped.sources[piece].0 as usize)),
-            _ => error,
-        })?;
-        let mut builder = PolylineBuilder::new(self);
-        let origin = cropped.batch.origin();
-        for vertex in &vertices {
-            if let Some((curve, t)) = cropped.source(vertex) {
-                builder.push(curve, t, cropped.batch.model_position(vertex, origin));
-            }
+/// Gives polylines from an `f32` back end, and crops first if the view needs it.
+pub(crate) fn polylines_by(
+    batch: &Batch,
+    options: &Options,
+    mut flatten: impl FnMut(&Batch) -> Result<Vec<Vertex>>,
+) -> Result<Vec<Polyline>> {
+    let smallest = |error: &Error| match error.kind() {
+        Error::ToleranceTooFine { smallest, .. } => Some(*smallest),
+        _ => None,
+    };
+    let (first_error, camera) = match (flatten(batch), &options.camera) {
+        (Err(error), Some(camera)) if smallest(&error).is_some() => (error, camera),
+        (vertices, _) => return batch.polylines(&vertices?),
+    };
+    let cropped = batch.cropped(camera)?;
+    let vertices = flatten(&cropped.batch).map_err(|error| match error {
+        _ if smallest(&error) >= smallest(&first_error) => first_error,
+        Error::At {
+            place: crate::Place::Curve(piece),
+            cause,
+        } => cause.at(crate::Place::Curve(cropped.sources[piece].0 as usize)),
+        _ => error,
+    })?;
+    let mut builder = PolylineBuilder::new(batch);
+    let origin = cropped.batch.origin();
+    for vertex in &vertices {
+        if let Some((curve, t)) = cropped.source(vertex) {
+            builder.push(curve, t, cropped.batch.model_position(vertex, origin));
         }
-        Ok(builder.finish())
     }
+    Ok(builder.finish())
 }
 
 struct Cropper {
-    camera: Camera,
+    frame: ClipFrame,
     /// The least depth of a piece near the view, and a point of that piece.
     nearest: Option<(f64, [f64; 3])>,
     cropped: CroppedBatch,
@@ -122,9 +125,7 @@ struct Cropper {
 impl Cropper {
     fn add<const D: usize>(&mut self, batch: &Batch, index: usize) -> Result<()> {
         let curve = batch.curve_in::<D>(index)?;
-        let [from, to] = batch.range(index).map(f64::from);
-        let mut pending = smallvec::SmallVec::<[_; 4]>::from_slice(&[(from, to, 0)]);
-        while let Some((a, b, depth)) = pending.pop() {
+        descend(batch.range(index).map(f64::from), |[a, b], depth| {
             let piece = if (a, b) == (0.0, 1.0) {
                 curve.clone()
             } else {
@@ -133,20 +134,18 @@ impl Cropper {
             if depth == MAX_DEPTH || self.accepts(&piece) {
                 self.cropped.batch.append(&piece)?;
                 self.cropped.sources.push((index as u32, [a, b]));
-            } else {
-                let middle = f64::midpoint(a, b);
-                pending.extend([(middle, b, depth + 1), (a, middle, depth + 1)]);
+                return Ok(None);
             }
-        }
-        Ok(())
+            let middle = f64::midpoint(a, b);
+            Ok(Some([[a, middle], [middle, b]]))
+        })
     }
 
     /// Whether a piece is well out of view, or else small enough.
     fn accepts<const D: usize>(&mut self, piece: &Bezier<D>) -> bool {
-        let points = self.camera.clip_controls(piece);
+        let points = self.frame.controls(piece);
         // One viewport's margin on every side.
-        let planes =
-            |[x, y, z, w]: [f64; 4]| [3.0 * w - x, 3.0 * w + x, 3.0 * w - y, 3.0 * w + y, z, w - z];
+        let planes = |point| walls(point, [3.0; 2]);
         let (mut lowest, mut highest) = ([f64::MAX; 6], [f64::MIN; 6]);
         for heights in points.clone().map(planes) {
             lowest = from_fn(|plane| lowest[plane].min(heights[plane]));
@@ -179,11 +178,7 @@ impl Cropper {
         let is_even = points.clone().all(|point| 4.0 * point[3] > deepest);
         let is_small = is_even && spread(0).max(spread(1)) <= 2.0 * MAX_VIEWPORTS;
         if is_small && self.nearest.is_none_or(|(nearest, _)| depth < nearest) {
-            let start = piece.start();
-            self.nearest = Some((
-                depth,
-                from_fn(|axis| start.get(axis).copied().unwrap_or(0.0)),
-            ));
+            self.nearest = Some((depth, padded(&piece.start())));
         }
         is_small
     }

@@ -4,17 +4,26 @@
 //! as in the polygon clipping of Liang and Barsky (1983). What becomes of a curve depends on that
 //! curve alone, so shapes that share an edge still do.
 
-use super::{MAX_DEPTH, Window, hull_bound_pieces, lines};
+use super::pieces::{MAX_DEPTH, halve, lines};
 use crate::Result;
 use crate::curve::{Bezier, Chain};
-use crate::render::area::{self, sides_beyond};
+use crate::math::{Bounds, wedge};
+
+/// Two boxes about the origin, one inside the other.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    /// Where the picture must not change.
+    pub seen: Bounds<2>,
+    /// Where all that is kept must lie.
+    pub kept: Bounds<2>,
+}
 
 /// A path inside `window.kept` that winds round each point of `window.seen` as `chains` does.
-pub(in crate::render) fn fill(chains: &[Chain<2>], window: Window) -> Result<Vec<Chain<2>>> {
+pub(crate) fn fill(chains: &[Chain<2>], window: Window) -> Result<Vec<Chain<2>>> {
     let mut cropped = Vec::new();
     let mut winding = 0;
     for chain in chains {
-        if area::overlap(chain.control_bounds(), window.seen).is_none() {
+        if chain.control_bounds().overlap(window.seen).is_none() {
             continue;
         }
         let mut path = Cropper {
@@ -25,9 +34,7 @@ pub(in crate::render) fn fill(chains: &[Chain<2>], window: Window) -> Result<Vec
         let closing = Bezier::new([chain.end(), chain.start()])?;
         let closing = (chain.end() != chain.start()).then_some(&closing);
         for segment in chain.segments().iter().chain(closing) {
-            for piece in hull_bound_pieces(segment) {
-                path.add(piece, 0)?;
-            }
+            halve(segment, |piece, depth| path.take(piece, depth))?;
         }
         if path.segments.is_empty() {
             winding += winding_round_origin(&path.detour);
@@ -60,27 +67,27 @@ struct Cropper {
 }
 
 impl Cropper {
-    fn add(&mut self, piece: Bezier<2>, depth: u32) -> Result<()> {
+    /// Gives the piece back if it must be halved first.
+    fn take(&mut self, piece: Bezier<2>, depth: u32) -> Result<Option<Bezier<2>>> {
         let bounds = piece.control_bounds();
-        if area::overlap(bounds, self.window.seen).is_none() || depth == MAX_DEPTH {
+        if bounds.overlap(self.window.seen).is_none() || depth == MAX_DEPTH {
             self.pass(piece.start());
             self.pass(piece.end());
-        } else if area::holds(self.window.kept, bounds) {
+        } else if self.window.kept.holds(bounds) {
             self.end_detour()?;
             self.segments.push(piece);
         } else {
-            self.add(piece.subinterval(0.0, 0.5)?, depth + 1)?;
-            self.add(piece.subinterval(0.5, 1.0)?, depth + 1)?;
+            return Ok(Some(piece));
         }
-        Ok(())
+        Ok(None)
     }
 
     fn pass(&mut self, point: [f64; 2]) {
         let Window { seen, kept } = self.window;
         let point = [0, 1].map(|axis| point[axis].clamp(kept.min[axis], kept.max[axis]));
         while let [.., before, last] = self.detour[..] {
-            let shared = sides_beyond(seen, before) & sides_beyond(seen, last);
-            if shared & sides_beyond(seen, point) == 0 && last != point {
+            let shared = seen.sides_beyond(before) & seen.sides_beyond(last);
+            if shared & seen.sides_beyond(point) == 0 && last != point {
                 break;
             }
             self.detour.pop();
@@ -100,9 +107,8 @@ impl Cropper {
 /// Counts crossings of the positive x axis by a polygon whose last corner is its first.
 fn winding_round_origin(corners: &[[f64; 2]]) -> i32 {
     let crossings = corners.windows(2).map(|edge| {
-        let ([x0, y0], [x1, y1]) = (edge[0], edge[1]);
-        let direction = i32::from(y1 > 0.0) - i32::from(y0 > 0.0);
-        let on_the_right = (x0 * y1 - x1 * y0) * f64::from(direction) > 0.0;
+        let direction = i32::from(edge[1][1] > 0.0) - i32::from(edge[0][1] > 0.0);
+        let on_the_right = wedge(edge[0], edge[1]) * f64::from(direction) > 0.0;
         if on_the_right { direction } else { 0 }
     });
     crossings.sum()

@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{MAX_DEPTH, hull_bound_pieces};
+use super::pieces::{MAX_DEPTH, halve};
 use crate::curve::{Bezier, Chain};
-use crate::render::area::{self, Area};
-use crate::style::Stroke;
+use crate::style::{DashPattern, Stroke};
 use crate::{Error, Result};
 
 /// The most dashes of one piece of a cropped stroke.
@@ -13,15 +12,15 @@ const MAX_DASHES: u64 = 1 << 18;
 
 /// A piece of a chain, and where along the chain it starts and ends.
 #[derive(Clone, Debug)]
-pub(super) struct Stretch {
+pub(super) struct MeasuredPiece {
     pub curve: Bezier<2>,
     pub along: [f64; 2],
 }
 
 /// The pieces of a chain that come within reach of the origin.
 #[derive(Debug)]
-pub(super) struct Stretches {
-    pub near: Vec<Stretch>,
+pub(super) struct Near {
+    pub pieces: Vec<MeasuredPiece>,
     /// The indices of those that start a segment.
     pub corners: HashSet<usize>,
     /// Where along it the chain ends.
@@ -31,46 +30,44 @@ pub(super) struct Stretches {
     measured: bool,
 }
 
-impl Stretches {
+impl Near {
     pub fn new(chain: &Chain<2>, style: &Stroke, reach: f64) -> Result<Self> {
         let plain = style.dashes().is_empty() && style.profile().is_empty();
-        let mut stretches = Self {
-            near: Vec::new(),
+        let mut near = Self {
+            pieces: Vec::new(),
             corners: HashSet::new(),
             length: 0.0,
             reach,
             measured: !plain || style.trim() != [0.0, 1.0],
         };
         for segment in chain.segments() {
-            stretches.corners.insert(stretches.near.len());
-            for piece in hull_bound_pieces(segment) {
-                stretches.add(piece, 0)?;
-            }
+            near.corners.insert(near.pieces.len());
+            halve(segment, |piece, depth| Ok(near.take(piece, depth)))?;
         }
-        Ok(stretches)
+        Ok(near)
     }
 
-    fn add(&mut self, curve: Bezier<2>, depth: u32) -> Result<()> {
+    /// Gives the piece back if it must be halved first.
+    fn take(&mut self, curve: Bezier<2>, depth: u32) -> Option<Bezier<2>> {
         let bounds = curve.control_bounds();
         if bounds.min == bounds.max {
-            return Ok(());
+            return None;
         }
-        let is_near = distance_from_origin(bounds) <= self.reach;
-        if is_near && area::extent(bounds) > 2.0 * self.reach && depth < MAX_DEPTH {
-            self.add(curve.subinterval(0.0, 0.5)?, depth + 1)?;
-            return self.add(curve.subinterval(0.5, 1.0)?, depth + 1);
+        let is_near = bounds.distance_from_origin() <= self.reach;
+        if is_near && bounds.extent() > 2.0 * self.reach && depth < MAX_DEPTH {
+            return Some(curve);
         }
         let start = self.length;
         self.length += if self.measured { curve.length() } else { 1.0 };
         if is_near {
             let along = [start, self.length];
-            self.near.push(Stretch { curve, along });
+            self.pieces.push(MeasuredPiece { curve, along });
         }
-        Ok(())
+        None
     }
 }
 
-impl Stretch {
+impl MeasuredPiece {
     /// The parameter at a distance along the chain.
     pub fn parameter(&self, along: f64) -> Result<f64> {
         let [start, end] = self.along;
@@ -85,11 +82,6 @@ impl Stretch {
     }
 }
 
-pub(super) fn distance_from_origin(bounds: Area) -> f64 {
-    let [x, y] = [0, 1].map(|axis| bounds.min[axis].max(-bounds.max[axis]).max(0.0));
-    x.hypot(y)
-}
-
 /// The start and end of each dash that touches `[from, to]` on a chain of this `length`.
 pub(super) fn dashes(style: &Stroke, length: f64, [from, to]: [f64; 2]) -> Result<Vec<[f64; 2]>> {
     let [first, last] = style.trim().map(|share| share * length);
@@ -97,14 +89,16 @@ pub(super) fn dashes(style: &Stroke, length: f64, [from, to]: [f64; 2]) -> Resul
     if style.trim()[0] >= style.trim()[1] || from > to {
         return Ok(Vec::new());
     }
-    let pattern = style.dashes().repeat(1 + style.dashes().len() % 2);
-    let period: f64 = pattern.iter().sum();
-    if period == 0.0 {
+    let Some(DashPattern {
+        dashes,
+        period,
+        phase,
+    }) = style.dash_pattern()
+    else {
         return Ok(vec![[first, last]]);
-    }
-    let phase = style.dash_offset().rem_euclid(period);
+    };
     let [first_turn, last_turn] = [from, to].map(|along| ((along + phase) / period).floor());
-    if (last_turn - first_turn) * pattern.len() as f64 > 2.0 * MAX_DASHES as f64 {
+    if (last_turn - first_turn) * dashes.len() as f64 > MAX_DASHES as f64 {
         return Err(Error::limit(
             "the number of dashes near the view",
             MAX_DASHES,
@@ -112,15 +106,14 @@ pub(super) fn dashes(style: &Stroke, length: f64, [from, to]: [f64; 2]) -> Resul
     }
     let mut found = Vec::new();
     for turn in -1..=(last_turn - first_turn) as i32 {
-        let mut start = (first_turn + f64::from(turn)) * period - phase;
-        for pair in pattern.chunks_exact(2) {
-            let end = start + pair[0];
+        let base = (first_turn + f64::from(turn)) * period - phase;
+        for dash in &dashes {
+            let [start, end] = dash.map(|place| base + place);
             // A dash that only touches an end of the chain leaves nothing, unless it is a dot.
-            let shows = (start < last && end > first) || start == first || pair[0] == 0.0;
+            let shows = (start < last && end > first) || start == first || dash[0] == dash[1];
             if shows && start <= to && end >= from {
                 found.push([start.max(first), end.min(last)]);
             }
-            start = end + pair[1];
         }
     }
     Ok(found)

@@ -1,4 +1,4 @@
-//! Keeps a close view within what `f32` can show, by splitting and rebasing patches in `f64`.
+//! Splits the patches that are near the eye, and rebases them on it.
 //!
 //! Rounding grows with a patch's size and its distance from the origin. Near the eye both are made
 //! small. The pieces differ in size, so along their edges the mesh has T-junctions, though none is

@@ -4,16 +4,17 @@
 //! which no f32 stroker can bridge. A stroke is what its normals sweep (SVG 2, section 13.5.7),
 //! so only pieces whose normals may cross the window are refined. Joins and caps are exact.
 
-use super::stretches::{Stretch, Stretches, dashes, distance_from_origin};
-use super::{MAX_DEPTH, lines};
+use super::near::{MeasuredPiece, Near, dashes};
+use super::pieces::{MAX_DEPTH, lines};
 use crate::Result;
 use crate::curve::{Bezier, Chain};
+use crate::math::{Blend, dot, safe_length, wedge};
 use crate::style::{Cap, Join, Stroke};
 
 type Point = [f64; 2];
 
-/// Convex pieces, all wound the same way, whose union is the stroke within `radius` of the origin.
-pub(in crate::render) fn stroke(
+/// Convex polygons and sectors, all wound the same way, whose union is the stroke within `radius` of the origin.
+pub(crate) fn stroke(
     chains: &[Chain<2>],
     style: &Stroke,
     radius: f64,
@@ -24,12 +25,12 @@ pub(in crate::render) fn stroke(
         radius,
         tolerance,
         length: 0.0,
-        pieces: Vec::new(),
+        outlines: Vec::new(),
     };
     for chain in chains {
         outliner.chain(chain)?;
     }
-    Ok(outliner.pieces)
+    Ok(outliner.outlines)
 }
 
 /// A point of the path, with its unit tangent and half the stroke's width there.
@@ -62,18 +63,18 @@ struct Outliner<'a> {
     tolerance: f64,
     /// Of the chain in hand.
     length: f64,
-    pieces: Vec<Chain<2>>,
+    outlines: Vec<Chain<2>>,
 }
 
 impl Outliner<'_> {
     fn chain(&mut self, chain: &Chain<2>) -> Result<()> {
         let reach = self.radius + self.style.reach();
-        let Stretches {
-            near,
+        let Near {
+            pieces: near,
             corners,
             length,
             ..
-        } = Stretches::new(chain, self.style, reach)?;
+        } = Near::new(chain, self.style, reach)?;
         self.length = length;
         let at = |along: f64| dashes(self.style, length, [along; 2]);
         let (at_start, at_end) = (at(0.0)?, at(length)?);
@@ -83,21 +84,21 @@ impl Outliner<'_> {
         let lasts = |dashes: &[[f64; 2]]| dashes.iter().any(|[start, end]| start < end);
         let seam_is_inked = chain.is_closed() && lasts(&at_start) && lasts(&at_end);
 
-        for (index, stretch) in near.iter().enumerate() {
-            let [from, to] = stretch.along;
+        for (index, piece) in near.iter().enumerate() {
+            let [from, to] = piece.along;
             let next = &near[(index + 1) % near.len()];
-            for [start, end] in dashes(self.style, length, stretch.along)? {
+            for [start, end] in dashes(self.style, length, piece.along)? {
                 let along = [start.max(from), end.min(to)];
-                let t = [stretch.parameter(along[0])?, stretch.parameter(along[1])?];
-                let [head, tail] = [0, 1].map(|i| self.station_on(&stretch.curve, t[i], along[i]));
+                let t = [piece.parameter(along[0])?, piece.parameter(along[1])?];
+                let [head, tail] = [0, 1].map(|i| self.station_on(&piece.curve, t[i], along[i]));
                 if start == end {
                     self.dot(head)?;
                     continue;
                 } else if along[0] == along[1] {
                     continue;
                 }
-                let curve = stretch.curve.subinterval(t[0], t[1])?;
-                self.sweep(Stretch { curve, along }, [head, tail], 0)?;
+                let curve = piece.curve.subinterval(t[0], t[1])?;
+                self.sweep(MeasuredPiece { curve, along }, [head, tail], 0)?;
                 if start >= from && !(start == 0.0 && seam_is_inked) {
                     self.cap(head.turned_back())?;
                 }
@@ -124,15 +125,7 @@ impl Outliner<'_> {
     }
 
     fn station(&self, point: Point, tangent: Option<Point>, along: f64) -> Station {
-        let factor = match self.style.profile() {
-            [] => 1.0,
-            [only] => *only,
-            factors => {
-                let place = self.place_in_profile(along);
-                let index = (place as usize).min(factors.len() - 2);
-                factors[index] + (factors[index + 1] - factors[index]) * (place - index as f64)
-            }
-        };
+        let factor = self.style.width_factor(along, self.length);
         Station {
             point,
             tangent: tangent.unwrap_or([1.0, 0.0]),
@@ -141,22 +134,27 @@ impl Outliner<'_> {
     }
 
     fn place_in_profile(&self, along: f64) -> f64 {
-        let spans = self.style.profile().len().saturating_sub(1);
-        along / self.length.max(f64::MIN_POSITIVE) * spans as f64
+        let steps = self.style.profile().len().saturating_sub(1);
+        along / self.length.max(f64::MIN_POSITIVE) * steps as f64
     }
 
-    /// Adds what the normals of a stretch sweep between the stations at its ends.
-    fn sweep(&mut self, stretch: Stretch, [head, tail]: [Station; 2], depth: u32) -> Result<()> {
-        let Stretch { curve, along } = stretch;
+    /// Adds what the normals of a piece sweep between the stations at its ends.
+    fn sweep(
+        &mut self,
+        piece: MeasuredPiece,
+        [head, tail]: [Station; 2],
+        depth: u32,
+    ) -> Result<()> {
+        let MeasuredPiece { curve, along } = piece;
         let (half_width, bounds) = (self.style.largest_radius(), curve.control_bounds());
         let (size, turn) = length_and_turn(&curve, [head.tangent, tail.tangent]);
         let ahead = dot(head.point, head.tangent).abs();
-        let slack = size + (norm(head.point) + size) * turn;
-        if distance_from_origin(bounds) > half_width + self.radius || ahead - slack > self.radius {
+        let slack = size + (safe_length(head.point) + size) * turn;
+        if bounds.distance_from_origin() > half_width + self.radius || ahead - slack > self.radius {
             return Ok(());
         }
-        let [first_span, last_span] = along.map(|along| self.place_in_profile(along));
-        let has_kink = first_span.floor() + 1.0 < last_span;
+        let [first_place, last_place] = along.map(|along| self.place_in_profile(along));
+        let has_kink = first_place.floor() + 1.0 < last_place;
         let widening = (head.half_width - tail.half_width).abs();
         let error = 0.25 * turn * (size + widening + half_width * turn);
         let is_tiny = size <= 0.1 * self.tolerance || depth == MAX_DEPTH;
@@ -180,7 +178,7 @@ impl Outliner<'_> {
         };
         let station = self.station_on(&curve, 0.5, middle);
         self.sweep(
-            Stretch {
+            MeasuredPiece {
                 curve: before,
                 along: [along[0], middle],
             },
@@ -188,7 +186,7 @@ impl Outliner<'_> {
             depth + 1,
         )?;
         self.sweep(
-            Stretch {
+            MeasuredPiece {
                 curve: after,
                 along: [middle, along[1]],
             },
@@ -201,10 +199,10 @@ impl Outliner<'_> {
     fn ribbon(&mut self, head: Station, tail: Station, side: f64) -> Result<()> {
         let (p, q) = (head.point, tail.point);
         let (p_edge, q_edge) = (head.offset(side, 0.0), tail.offset(side, 0.0));
-        let (u, v, chord) = (minus(p_edge, p), minus(q_edge, q), minus(q, p));
-        let shares = [cross(chord, v), cross(chord, u)].map(|area| area / cross(u, v));
+        let (u, v, chord) = (p_edge.minus(p), q_edge.minus(q), q.minus(p));
+        let shares = [wedge(chord, v), wedge(chord, u)].map(|area| area / wedge(u, v));
         if shares.iter().all(|share| (0.0..1.0).contains(share)) {
-            let crossing = [p[0] + shares[0] * u[0], p[1] + shares[0] * u[1]];
+            let crossing = p.plus(u.times(shares[0]));
             self.polygon(&[p, q, crossing])?;
             self.polygon(&[crossing, p_edge, q_edge])
         } else {
@@ -234,7 +232,7 @@ impl Outliner<'_> {
 
     fn join(&mut self, join: Join, before: Station, after: Station) -> Result<()> {
         let (sine, cosine) = (
-            cross(before.tangent, after.tangent),
+            wedge(before.tangent, after.tangent),
             dot(before.tangent, after.tangent),
         );
         let outside = if sine > 0.0 { -1.0 } else { 1.0 };
@@ -263,16 +261,16 @@ impl Outliner<'_> {
     /// The sector between two points of a circle, of half a turn or less. One of half a turn
     /// bulges ahead of `station`.
     fn sector(&mut self, center: Point, from: Point, to: Point, station: Station) -> Result<()> {
-        let (u, v, radius) = (minus(from, center), minus(to, center), station.half_width);
+        let (u, v, radius) = (from.minus(center), to.minus(center), station.half_width);
         if from == to || radius == 0.0 {
             return Ok(());
         }
         let cosine = dot(u, v) / (radius * radius);
         if cosine < -0.5 {
-            let across = minus(v, u);
-            let bulge = [across[1], -across[0]].map(|x| x * radius / norm(across));
+            let across = v.minus(u);
+            let bulge = [across[1], -across[0]].map(|x| x * radius / safe_length(across));
             let hint = if cosine > -1.0 + 1e-12 {
-                [u[0] + v[0], u[1] + v[1]]
+                u.plus(v)
             } else {
                 station.tangent
             };
@@ -281,14 +279,14 @@ impl Outliner<'_> {
             self.sector(center, from, middle, station)?;
             return self.sector(center, middle, to, station);
         }
-        let (from, to) = if cross(u, v) < 0.0 {
+        let (from, to) = if wedge(u, v) < 0.0 {
             (to, from)
         } else {
             (from, to)
         };
         let corner = [0, 1].map(|axis| center[axis] + (u[axis] + v[axis]) / (1.0 + cosine));
         let arc = Bezier::rational([from, corner, to], [1.0, (0.5 + 0.5 * cosine).sqrt(), 1.0])?;
-        self.pieces
+        self.outlines
             .push(Chain::new([Bezier::new([center, from])?, arc])?.close());
         Ok(())
     }
@@ -296,14 +294,14 @@ impl Outliner<'_> {
     fn polygon(&mut self, corners: &[Point]) -> Result<()> {
         let spokes = corners
             .windows(2)
-            .map(|edge| [0, 1].map(|i| minus(edge[i], corners[0])));
-        let area: f64 = spokes.map(|[a, b]| cross(a, b)).sum();
+            .map(|edge| [0, 1].map(|i| edge[i].minus(corners[0])));
+        let area: f64 = spokes.map(|[a, b]| wedge(a, b)).sum();
         let mut corners = corners.to_vec();
         if area < 0.0 {
             corners.reverse();
         }
         if area != 0.0 {
-            self.pieces
+            self.outlines
                 .push(Chain::new(lines(&corners).collect::<Result<Vec<_>>>()?)?.close());
         }
         Ok(())
@@ -314,28 +312,10 @@ impl Outliner<'_> {
 /// other. These bound the curve's, and the angle shows a cusp at either end too.
 fn length_and_turn(curve: &Bezier<2>, [first, last]: [Point; 2]) -> (f64, f64) {
     let ends = curve.points().zip(curve.points().skip(1));
-    let legs = ends
-        .map(|(a, b)| minus(b, a))
-        .filter(|&leg| leg != [0.0; 2]);
+    let legs = ends.map(|(a, b)| b.minus(a)).filter(|&leg| leg != [0.0; 2]);
     let turns = legs.clone().chain([last]).scan(first, |previous, leg| {
         let previous = std::mem::replace(previous, leg);
-        Some(cross(previous, leg).abs().atan2(dot(previous, leg)))
+        Some(wedge(previous, leg).abs().atan2(dot(previous, leg)))
     });
-    (legs.map(norm).sum(), turns.sum())
-}
-
-fn minus(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-fn cross(a: Point, b: Point) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-fn norm(a: Point) -> f64 {
-    a[0].hypot(a[1])
+    (legs.map(safe_length).sum(), turns.sum())
 }

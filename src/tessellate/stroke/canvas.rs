@@ -1,13 +1,14 @@
 //! The plane in which a path's stroke is laid out: its own xy plane, or the screen.
 
 use super::rules::check_facing;
-use super::sight::{Facing, Sight};
+use super::sight::Sight;
 use super::station::Station;
 use crate::batch::Descriptor;
 use crate::curve::Bezier;
 use crate::math::{Vector, safe_length};
 use crate::style::{Stroke, StrokeMode};
 use crate::tessellate::certificate::{model_error, pixel_error};
+use crate::view::Facing;
 use crate::{Batch, Error, Options, Result};
 
 /// The share of the tolerance for the centre line, and again for the outline around it.
@@ -48,7 +49,9 @@ impl<'a> Canvas<'a> {
             let [units, pixels] = style.reaches();
             Sight::new(&camera, size, [units, pixels + options.margin + tolerance])
         });
-        let stretch = sight.as_ref().map_or(1.0, |sight| sight.stretch(spatial));
+        let stretch = sight
+            .as_ref()
+            .map_or(1.0, |sight| sight.frame.stretch(spatial));
         let faces_camera = style.mode() != StrokeMode::Flat;
         if faces_camera {
             check_facing(options)?;
@@ -56,13 +59,13 @@ impl<'a> Canvas<'a> {
         let facing = sight
             .as_ref()
             .filter(|_| faces_camera)
-            .and_then(Sight::facing);
+            .and_then(|sight| sight.frame.facing());
         if style.width() == 0.0 || stretch == 0.0 || faces_camera != facing.is_some() {
             return Ok(None);
         }
 
         let farthest_w = sight.as_ref().map_or(1.0, |sight| {
-            sight.w.normal.safe_length() * size + sight.w.offset.abs()
+            sight.frame.w().normal.safe_length() * size + sight.frame.w().offset.abs()
         });
         let width = 2.0 * style.largest_radius();
         let extent = match style.mode() {
@@ -99,7 +102,7 @@ impl<'a> Canvas<'a> {
         let motion = curve.derivative(t);
         match (&self.sight, self.style.mode()) {
             (Some(sight), StrokeMode::Pixels) => match curve.point(t) {
-                point if sight.measures(point) => sight.velocity(point, motion).safe_length(),
+                point if sight.measures(point) => sight.frame.velocity(point, motion).safe_length(),
                 _ => 0.0,
             },
             _ => safe_length(motion),
@@ -113,12 +116,12 @@ impl<'a> Canvas<'a> {
             return in_space;
         };
         let w = sight
-            .w
+            .frame
+            .w()
             .at(Vector(piece.start()))
-            .max(sight.w.at(Vector(piece.end())));
+            .max(sight.frame.w().at(Vector(piece.end())));
         // What is out of view has been left out already, hence the endless margin.
-        pixel_error(piece, &sight.camera, f64::MAX.sqrt())
-            .max(in_space * facing.pixels_per_unit / w)
+        pixel_error(piece, &sight.frame, f64::MAX.sqrt()).max(in_space * facing.pixels_per_unit / w)
     }
 
     /// `factor` is that of the width profile.
@@ -143,21 +146,22 @@ impl<'a> Canvas<'a> {
             axes: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
         };
         if let Some((sight, facing)) = self.screen() {
-            let w = sight.w.at(Vector(point));
+            let w = sight.frame.w().at(Vector(point));
             let pixel = w / facing.pixels_per_unit;
             if self.style.mode() == StrokeMode::Ribbon {
                 station.distance_per_unit = pixel;
             }
-            station.at = sight.project(point);
-            station.tangent = sight.velocity(point, direction) * pixel;
+            station.at = sight.frame.project(point);
+            station.tangent = sight.frame.velocity(point, direction) * pixel;
             station.radius = least.max(half / station.distance_per_unit);
             station.axes = [facing.right, facing.up].map(|axis| axis.map(|value| value * w));
             // A ribbon that brushes the eye is wider than any screen.
             station.slack = (SHARE * self.tolerance).max(station.radius * 1e-9);
         } else if let Some(sight) = &self.sight {
-            let w = sight.w.at(Vector(point));
-            station.radius = half.max(least * w / sight.stretch(false).max(f64::MIN_POSITIVE));
-            let nearer = station.radius * factor * sight.w.normal.safe_length();
+            let w = sight.frame.w().at(Vector(point));
+            station.radius =
+                half.max(least * w / sight.frame.stretch(false).max(f64::MIN_POSITIVE));
+            let nearer = station.radius * factor * sight.frame.w().normal.safe_length();
             station.slack *= (w - nearer)
                 .max(nearer * NEAREST_PAINT)
                 .max(sight.nearest_w);

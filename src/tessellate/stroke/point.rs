@@ -1,8 +1,9 @@
 //! The vertex of a stroke.
 
 use crate::Options;
-use crate::math::Vector;
+use crate::math::{Vector, padded};
 use crate::style::{Stroke, StrokeMode};
+use crate::view::ClipFrame;
 
 /// A vertex of a [`StrokeMesh`](crate::StrokeMesh).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,9 +28,9 @@ impl StrokePoint {
         options: &Options,
     ) -> Self {
         let faced = options.camera.filter(|_| style.mode() != StrokeMode::Flat);
-        let at = match faced.and_then(|camera| camera.project(position)) {
-            Some([right, down]) => Vector([right, -down]),
-            None => Vector([position[0], position[1]]),
+        let at = match faced {
+            Some(camera) => ClipFrame::new(&camera).project(position),
+            None => Vector(padded(&position)),
         };
         Self {
             position,

@@ -1,7 +1,6 @@
 //! What every back end asks of a request for strokes.
 
-use super::sight::Sight;
-use crate::options::Density;
+use crate::view::{ClipFrame, Density};
 use crate::{Batch, Error, Options, Place, Result};
 
 /// The tolerance of checked options.
@@ -22,7 +21,7 @@ pub(crate) fn check_facing(options: &Options) -> Result<()> {
         let reason = "a pixel width or a ribbon needs a camera; use Options::pixels";
         return Err(Error::invalid("options", reason));
     };
-    if !camera.is_affine() && Sight::new(camera, 1.0, [0.0; 2]).facing().is_none() {
+    if !camera.is_affine() && ClipFrame::new(camera).facing().is_none() {
         let what = "a pixel width or a ribbon under a perspective with no eye point".to_owned();
         return Err(Error::Unsupported { what });
     }

@@ -1,7 +1,8 @@
 //! A camera as one path sees it, and what of a curve it can see.
 
 use crate::curve::Bezier;
-use crate::math::{Plane, Vector, safe_length, stretches};
+use crate::math::Plane;
+use crate::view::{ClipFrame, walls};
 use crate::{Camera, Result};
 
 /// Halving a parameter range further than this tells nothing new in `f64`.
@@ -14,23 +15,9 @@ const NEAREST_SHARE: f64 = 1.0 / (1 << 20) as f64;
 /// that passes the eye would otherwise be endless.
 const MEASURED_VIEWPORTS: f64 = 16.0;
 
-/// The steps in path coordinates that move a point by a pixel where `w` is 1, and keep its depth.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Facing {
-    pub right: [f64; 3],
-    pub up: [f64; 3],
-    pub pixels_per_unit: f64,
-}
-
-/// Maps path coordinates to pixels, counted from the middle of the viewport.
 #[derive(Clone, Debug)]
 pub(super) struct Sight {
-    pub camera: Camera,
-    pub x: Plane,
-    pub y: Plane,
-    pub w: Plane,
-    depth: Vector,
-    half: [f64; 2],
+    pub frame: ClipFrame,
     /// How far paint lies from the path, in path units and in pixels.
     reach: [f64; 2],
     pub nearest_w: f64,
@@ -39,70 +26,18 @@ pub(super) struct Sight {
 impl Sight {
     /// `size` bounds the path's distance from zero.
     pub fn new(camera: &Camera, size: f64, reach: [f64; 2]) -> Self {
-        let matrix = camera.view_projection();
-        let half = camera.viewport().map(|pixels| f64::from(pixels) / 2.0);
-        let row = |row: usize, scale: f64| Plane::row(&matrix, row) * scale;
-        let w = row(3, 1.0);
+        let frame = ClipFrame::new(camera);
         Self {
-            camera: *camera,
-            x: row(0, half[0]),
-            y: row(1, half[1]),
-            w,
-            depth: row(2, 1.0).normal,
-            half,
+            frame,
             reach,
-            nearest_w: (NEAREST_SHARE * w.normal.safe_length() * size).max(f64::MIN_POSITIVE),
+            nearest_w: (NEAREST_SHARE * frame.w().normal.safe_length() * size)
+                .max(f64::MIN_POSITIVE),
         }
     }
 
-    pub fn project(&self, point: [f64; 3]) -> Vector<2> {
-        Vector([self.x.at(Vector(point)), self.y.at(Vector(point))])
-            * self.w.at(Vector(point)).recip()
-    }
-
-    /// The velocity on the screen of a point that moves.
-    pub fn velocity(&self, point: [f64; 3], motion: [f64; 3]) -> Vector<2> {
-        let [x, y, w] = [self.x, self.y, self.w].map(|row| row.normal.dot(Vector(motion)));
-        (Vector([x, y]) - self.project(point) * w) * self.w.at(Vector(point)).recip()
-    }
-
     pub fn measures(&self, point: [f64; 3]) -> bool {
-        let Vector([right, top]) =
-            Vector(self.half) * (MEASURED_VIEWPORTS * self.w.at(Vector(point)));
-        let inside = self.x.at(Vector(point)).abs() < right && self.y.at(Vector(point)).abs() < top;
-        self.camera.is_affine() || inside
-    }
-
-    /// Bounds the pixels that a unit step covers in view, where `w` is 1.
-    pub fn stretch(&self, spatial: bool) -> f64 {
-        let used = |row: Plane| {
-            let [x, y, z] = row.normal.0;
-            [x, y, z * f64::from(spatial)]
-        };
-        stretches(used(self.x), used(self.y))[1]
-            + safe_length(self.half) * safe_length(used(self.w))
-    }
-
-    /// `None` if the view flattens the path's space to a line.
-    pub fn facing(&self) -> Option<Facing> {
-        let (x, y) = (self.x.normal, self.y.normal);
-        let sight = x.cross(y);
-        let usable = |normal: &Vector| {
-            sight.dot(*normal).abs() > 1e-9 * sight.safe_length() * normal.safe_length()
-        };
-        let normal = if self.camera.is_affine() {
-            [self.depth, sight].into_iter().find(usable)?
-        } else {
-            Some(self.w.normal).filter(usable)?
-        };
-        let volume = sight.dot(normal);
-        let [right, up] = [y.cross(normal), normal.cross(x)].map(|axis| (axis / volume).0);
-        let pixels_per_unit = stretches(right, up)[1].recip();
-        Some(Facing {
-            right,
-            up,
-            pixels_per_unit,
-        })
+        let [x, y, _, w] = self.frame.clip(point);
+        self.frame.is_affine() || x.abs().max(y.abs()) < MEASURED_VIEWPORTS * w
     }
 
     /// Parameter ranges that hold every point whose paint can be seen, and little else.
@@ -141,18 +76,19 @@ impl Sight {
             row.offset += slack * (units * row.normal.safe_length() + self.nearest_w);
             row
         };
-        let side =
-            |row: Plane, half: f64, sign| widened(self.w * (slack * (half + pixels)) + row * sign);
+        let widths = self.frame.half.map(|half| slack * (half + pixels));
+        let [right, left, top, bottom, ..] = walls(self.frame.pixel_rows(), widths).map(widened);
+        let w = self.frame.w();
         let front = Plane {
-            offset: self.w.offset - self.nearest_w / slack,
-            ..self.w
+            offset: w.offset - self.nearest_w / slack,
+            ..w
         };
         [
-            side(self.x, self.half[0], 1.0),
-            side(self.x, self.half[0], -1.0),
-            side(self.y, self.half[1], 1.0),
-            side(self.y, self.half[1], -1.0),
-            if facing { front } else { widened(self.w) },
+            right,
+            left,
+            top,
+            bottom,
+            if facing { front } else { widened(w) },
         ]
     }
 }

@@ -156,15 +156,6 @@ impl<'a> Track<'a> {
     }
 
     fn factor(&self, distance: f64) -> f64 {
-        match self.canvas.style.profile() {
-            [] => 1.0,
-            [first, rest @ ..] if rest.is_empty() || self.length == 0.0 => *first,
-            factors => {
-                let place = (distance / self.length).clamp(0.0, 1.0) * (factors.len() - 1) as f64;
-                let stop = (place as usize).min(factors.len() - 2);
-                let share = place - stop as f64;
-                factors[stop] * (1.0 - share) + factors[stop + 1] * share
-            }
-        }
+        self.canvas.style.width_factor(distance, self.length)
     }
 }

@@ -1,8 +1,8 @@
 //! Closed polygons in pixels, and their reduction to what one tile needs.
 
 use super::lattice;
-use crate::render::area::{self, Area, sides_beyond};
-use crate::scene::Affine;
+use crate::math::Affine;
+use crate::render::area::Area;
 
 #[derive(Debug, Default)]
 pub(super) struct Contours {
@@ -33,7 +33,7 @@ impl Contours {
                 let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
                 let side = dx * (center[1] - from[1]) - dy * (center[0] - from[0]);
                 let line_enters = 2.0 * side.abs() <= dx.abs() * height + dy.abs() * width;
-                if line_enters && sides_beyond(area, from) & sides_beyond(area, to) == 0 {
+                if line_enters && area.sides_beyond(from) & area.sides_beyond(to) == 0 {
                     return None;
                 }
                 let direction = i32::from(to[1] > center[1]) - i32::from(from[1] > center[1]);
@@ -50,13 +50,13 @@ impl Contours {
     pub fn near(&self, area: Area) -> Self {
         let mut near = Self::default();
         for (points, bounds) in self.iter() {
-            if area::overlap(bounds, area).is_none() {
+            if bounds.overlap(area).is_none() {
                 continue;
             }
             // The sides that the last two points kept both lie beyond, and that the last does.
             let (mut beyond_both, mut beyond_last) = (0, 0);
             for &point in points {
-                let beyond = sides_beyond(area, point);
+                let beyond = area.sides_beyond(point);
                 if beyond & beyond_both == 0 {
                     beyond_both = beyond_last;
                 } else {
@@ -97,10 +97,7 @@ impl Contours {
     /// Makes a contour of the points added since the last one, if they can enclose anything.
     fn close(&mut self) {
         let start = self.contours.last().map_or(0, |&(end, _)| end);
-        let boxes = self.points[start..].iter().map(|&point| Area {
-            min: point,
-            max: point,
-        });
+        let boxes = self.points[start..].iter().copied().map(Area::at);
         match boxes
             .reduce(Area::union)
             .filter(|_| self.points.len() - start > 2)

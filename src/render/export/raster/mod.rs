@@ -1,4 +1,4 @@
-//! Draws a plan on the CPU: our tessellation, scan-converted by tiny-skia.
+//! Draws a sheet on the CPU: our tessellation, scan-converted by tiny-skia.
 //!
 //! Every sample is either inside a shape or not, as on a GPU. That leaves no seam where shapes or
 //! clips meet, which a rasteriser's own anti-aliasing, one shape at a time, would.
@@ -12,12 +12,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::contours::Contours;
-use crate::render::area::{self, Area, Tile};
+use crate::render::area::{Area, Tile};
 use crate::render::scene::frame::{self, Action, Step};
+use crate::render::scene::framing::Framing;
 use crate::render::scene::item::Kind;
-use crate::render::scene::plan::{Plan, Reuse};
 use crate::render::scene::shading::Shading;
-use crate::render::scene::view::View;
+use crate::render::scene::sheet::{Reuse, Sheet};
 use crate::scene::{Color, Paint, Scene};
 use crate::style::{FillRule, Stroke};
 use crate::{Backend, Options, Polyline, Result};
@@ -52,27 +52,27 @@ enum Ink {
 }
 
 impl Picture {
-    pub fn new(scene: &Scene, view: &View, backend: Backend) -> Result<Self> {
-        let plan = &Plan::new(scene, view, Reuse::Never)?;
-        // A unit of either batch is at most a pixel, and the plan has left out what is not seen.
+    pub fn new(scene: &Scene, view: &Framing, backend: Backend) -> Result<Self> {
+        let sheet = &Sheet::new(scene, view, Reuse::Never)?;
+        // A unit of either batch is at most a pixel, and the sheet has left out what is not seen.
         let options = Options::model(view.tolerance);
-        let pens = plan
+        let pens = sheet
             .items
             .iter()
             .filter_map(|item| item.pen(1.0, view.hairline));
         let styles: Vec<Stroke> = pens.map(|pen| pen.style()).collect();
         let (fills, strokes) = rayon::join(
-            || backend.flatten(&plan.fills, &options),
-            || backend.stroke(&plan.strokes, &styles, &options),
+            || backend.flatten(&sheet.fills, &options),
+            || backend.stroke(&sheet.strokes, &styles, &options),
         );
         let (fills, strokes) = (fills?, strokes?);
         let geometry = Geometry {
-            plan,
+            sheet,
             view,
             fills: &fills,
             outline: &|path| strokes[path].outline(),
         };
-        Ok(Self(geometry.marks(&frame::steps(plan, view))))
+        Ok(Self(geometry.marks(&frame::steps(sheet, view))))
     }
 
     /// Paints a band, turning the premultiplied mean of each pixel into bytes with `finish`.
@@ -89,8 +89,8 @@ impl Picture {
 }
 
 struct Geometry<'a> {
-    plan: &'a Plan,
-    view: &'a View,
+    sheet: &'a Sheet,
+    view: &'a Framing,
     /// One for each chain.
     fills: &'a [Polyline],
     outline: &'a (dyn Fn(usize) -> Vec<Vec<[f64; 3]>> + Sync),
@@ -128,7 +128,7 @@ impl Geometry<'_> {
             }
         };
         if let Kind::Fill { rule, .. } = item.kind {
-            let lines = self.fills[self.plan.fills.path_chains(item.path)].iter();
+            let lines = self.fills[self.sheet.fills.path_chains(item.path)].iter();
             return Body::Shape(
                 Contours::new(lines.map(|line| &line.points[..]), to_pixels),
                 rule,
@@ -172,7 +172,7 @@ impl Mark {
 
     fn near(&self, area: Area) -> Option<Self> {
         let has_pixels = |both: &Area| Tile::covering(*both).pixel_count() > 0;
-        let both = area::overlap(self.area, area).filter(has_pixels)?;
+        let both = self.area.overlap(area).filter(has_pixels)?;
         let some = |marks: &[Mark]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
         let body = match &self.body {
             Body::Flood(ink) => Body::Flood(ink.clone()),

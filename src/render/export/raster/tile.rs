@@ -3,8 +3,9 @@
 use super::contours::Contours;
 use super::lattice::{self, Samples};
 use super::{Body, Ink, Mark};
+use crate::math::Affine;
 use crate::render::area::Tile;
-use crate::scene::{Affine, Color};
+use crate::scene::Color;
 use crate::style::FillRule;
 
 /// Pixels are tested for one colour in squares of this side.

@@ -16,8 +16,8 @@ use crate::gpu::plumbing::{Output, check_vertices};
 use crate::gpu::{Pending, Report, Tessellator};
 use crate::render::Target;
 use crate::render::scene::frame;
-use crate::render::scene::plan::{Plan, Reuse};
-use crate::render::scene::view::View;
+use crate::render::scene::framing::Framing;
+use crate::render::scene::sheet::{Reuse, Sheet};
 use crate::scene::{Scene, Shape};
 use crate::{Camera, Options, Result};
 
@@ -147,7 +147,7 @@ impl Renderer {
     /// memory. Whether the vertices fitted their buffers comes in the [`report`](Self::report).
     pub fn prepare(&mut self, encoder: &mut CommandEncoder, camera: &Camera) -> Result<()> {
         self.prepared = None;
-        let view = View::new(camera, self.tolerance, HAIRLINE)?;
+        let view = Framing::new(camera, self.tolerance, HAIRLINE)?;
         let resident = self.resident_for(&view)?;
         resident.record(encoder, &resident.options(&view))?;
         self.paint_layers(encoder, &view)
@@ -190,7 +190,7 @@ impl Renderer {
     /// # Errors
     /// Those of [`prepare`](Self::prepare) and [`grow`](Self::grow).
     pub fn fit(&mut self, camera: &Camera) -> Result<Report> {
-        let view = View::new(camera, self.tolerance, HAIRLINE)?;
+        let view = Framing::new(camera, self.tolerance, HAIRLINE)?;
         self.resident_for(&view)?.fit(&view)
     }
 
@@ -217,29 +217,29 @@ impl Renderer {
 
     /// Tessellates for this one view, and waits until it fits. Says whether anything shows.
     #[cfg(feature = "export")]
-    pub(crate) fn fit_exactly(&mut self, scene: &Scene, view: &View) -> Result<bool> {
+    pub(crate) fn fit_exactly(&mut self, scene: &Scene, view: &Framing) -> Result<bool> {
         self.resident = None;
-        let plan = Plan::new(scene, view, Reuse::Never)?;
-        if plan.items.is_empty() {
+        let sheet = Sheet::new(scene, view, Reuse::Never)?;
+        if sheet.items.is_empty() {
             return Ok(false);
         }
         self.resident
-            .insert(Resident::new(&self.tessellator, plan, view.hairline)?)
+            .insert(Resident::new(&self.tessellator, sheet, view.hairline)?)
             .fit(view)?;
         Ok(true)
     }
 
-    fn resident_for(&mut self, view: &View) -> Result<&mut Resident> {
+    fn resident_for(&mut self, view: &Framing) -> Result<&mut Resident> {
         let resident = match self
             .resident
             .take()
-            .filter(|resident| resident.plan.serves(view))
+            .filter(|resident| resident.sheet.serves(view))
         {
             Some(resident) => resident,
             None => {
                 self.prepared = None;
-                let plan = Plan::new(&self.scene, view, Reuse::NearbyViews)?;
-                let mut resident = Resident::new(&self.tessellator, plan, view.hairline)?;
+                let sheet = Sheet::new(&self.scene, view, Reuse::NearbyViews)?;
+                let mut resident = Resident::new(&self.tessellator, sheet, view.hairline)?;
                 if let Some(vertices) = self.capacity {
                     resident.set_capacity(vertices)?;
                 }
@@ -250,12 +250,16 @@ impl Renderer {
     }
 
     /// Does all of a frame but its tessellation and the caller's pass.
-    pub(crate) fn paint_layers(&mut self, encoder: &mut CommandEncoder, view: &View) -> Result<()> {
+    pub(crate) fn paint_layers(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        view: &Framing,
+    ) -> Result<()> {
         let Some(resident) = &self.resident else {
             return Ok(());
         };
         let context = self.tessellator.context();
-        let mut schedule = Schedule::new(frame::steps(&resident.plan, view), view, self.target);
+        let mut schedule = Schedule::new(frame::steps(&resident.sheet, view), view, self.target);
         self.tables
             .write(context, &self.pipelines, encoder, &schedule)?;
         self.pages.retain(|page| page.size == view.size);

@@ -1,4 +1,4 @@
-//! A plan whose curves are on the GPU.
+//! A sheet whose curves are on the GPU.
 
 use std::sync::Arc;
 
@@ -6,30 +6,31 @@ use wgpu::{CommandEncoder, IndexFormat, RenderPass};
 
 use crate::gpu::plumbing::{Context, Output, Readback};
 use crate::gpu::{Fills, Report, Strokes, Tessellator};
+use crate::math::Affine;
+use crate::render::scene::framing::Framing;
 use crate::render::scene::item::Item;
-use crate::render::scene::plan::Plan;
-use crate::render::scene::view::View;
-use crate::scene::{Affine, Shape};
+use crate::render::scene::sheet::Sheet;
+use crate::scene::Shape;
 use crate::{Options, Result};
 
 #[derive(Debug)]
 pub(super) struct Resident {
-    pub plan: Plan,
+    pub sheet: Sheet,
     fills: Fills,
     strokes: Strokes,
     hairline: f64,
 }
 
 impl Resident {
-    pub fn new(tessellator: &Tessellator, plan: Plan, hairline: f64) -> Result<Self> {
-        let styles: Vec<_> = plan
+    pub fn new(tessellator: &Tessellator, sheet: Sheet, hairline: f64) -> Result<Self> {
+        let styles: Vec<_> = sheet
             .items
             .iter()
             .filter_map(|item| item.packed_style(hairline))
             .collect();
-        let mut fills = tessellator.upload_fills(&plan.fills)?;
-        let mut strokes = tessellator.upload_strokes(&plan.strokes, &styles)?;
-        for item in plan
+        let mut fills = tessellator.upload_fills(&sheet.fills)?;
+        let mut strokes = tessellator.upload_strokes(&sheet.strokes, &styles)?;
+        for item in sheet
             .items
             .iter()
             .filter(|item| item.placement != Affine::IDENTITY)
@@ -37,27 +38,27 @@ impl Resident {
             place(item, &mut fills, &mut strokes)?;
         }
         Ok(Self {
-            plan,
+            sheet,
             fills,
             strokes,
             hairline,
         })
     }
 
-    /// Changes a shape in place, or returns false if the plan must be made again.
+    /// Changes a shape in place, or returns false if the sheet must be made again.
     pub fn replace(&mut self, index: usize, old: &Shape, new: &Shape) -> Result<bool> {
-        if !self.plan.replace(index, old, new)? {
+        if !self.sheet.replace(index, old, new)? {
             return Ok(false);
         }
         let style = |shape| Shape::stroke(shape).map(|(_, style)| style);
-        for item in self.plan.shape_items[index].into_iter().flatten() {
-            let item = &self.plan.items[item];
+        for item in self.sheet.shape_items[index].into_iter().flatten() {
+            let item = &self.sheet.items[item];
             if !old.shares_path_with(new) {
                 match item.is_stroke() {
                     true => self
                         .strokes
-                        .update(&self.plan.strokes, item.curves.clone())?,
-                    false => self.fills.update(&self.plan.fills, item.curves.clone())?,
+                        .update(&self.sheet.strokes, item.curves.clone())?,
+                    false => self.fills.update(&self.sheet.fills, item.curves.clone())?,
                 }
             }
             if old.affine() != new.affine() {
@@ -74,13 +75,13 @@ impl Resident {
     }
 
     /// The options that tessellate for a view.
-    pub fn options(&self, view: &View) -> Options {
-        let camera = view.camera(self.plan.to_pixels(view));
+    pub fn options(&self, view: &Framing) -> Options {
+        let camera = view.camera(self.sheet.to_pixels(view));
         // The margin also covers the shifts of an export's passes.
         Options::camera(view.tolerance, &camera).with_margin(2.0)
     }
 
-    pub fn fit(&mut self, view: &View) -> Result<Report> {
+    pub fn fit(&mut self, view: &Framing) -> Result<Report> {
         self.settle(&self.options(view))
     }
 

@@ -6,13 +6,14 @@
 
 use super::instance::Instance;
 use super::pipelines::{Geometry, Recipe, Shader, Stencil};
+use crate::math::Affine;
 use crate::render::Target;
-use crate::render::area::{self, Tile};
+use crate::render::area::{Area, Tile};
 use crate::render::scene::frame::{Action, Step};
+use crate::render::scene::framing::Framing;
 use crate::render::scene::item::{Item, Kind};
 use crate::render::scene::shading::{Ramp, Shading, Stop};
-use crate::render::scene::view::View;
-use crate::scene::{Affine, Color, Paint};
+use crate::scene::{Color, Paint};
 use crate::style::FillRule;
 
 #[derive(Clone, Copy, Debug)]
@@ -52,14 +53,14 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(mut steps: Vec<Step<'_>>, view: &View, target: Target) -> Self {
+    pub fn new(mut steps: Vec<Step<'_>>, view: &Framing, target: Target) -> Self {
         let mut page = Shelves::new(view.size);
         let mut layers = steps
             .iter()
             .filter(|step| matches!(step.action, Action::Layer { .. }));
         // The caller's pass cannot be broken off.
         let fits = layers.all(|layer| page.place(Tile::covering(layer.area).size).is_some());
-        let painted = steps.iter().map(|step| step.area).reduce(area::Area::union);
+        let painted = steps.iter().map(|step| step.area).reduce(Area::union);
         if let Some(area) = painted.filter(|_| !(fits && target.has_stencil())) {
             let action = Action::Layer {
                 content: steps,
@@ -96,7 +97,7 @@ struct Job<'a> {
 
 struct Scheduler<'a> {
     schedule: Schedule,
-    view: &'a View,
+    view: &'a Framing,
     /// Whether the target takes linear values and encodes them itself.
     linear_light: bool,
 }
@@ -184,7 +185,7 @@ impl Scheduler<'_> {
             matrix: [x[0], x[1], y[0], y[1]].map(|entry| entry as f32),
             translation: offset.map(|entry| entry as f32),
             color: [step.opacity; 4],
-            ..self.covering(area::grown(step.area, 1.0), job)
+            ..self.covering(step.area.grown(1.0), job)
         };
         let shader = match &item.paint {
             Paint::Solid(color) => {
@@ -235,8 +236,8 @@ impl Scheduler<'_> {
         self.push(instance, recipes, item.path, job, draws);
     }
 
-    fn covering(&self, area: area::Area, job: &Job<'_>) -> Instance {
-        let area::Area { min, max } = Affine::translation(job.shift).bounds(area);
+    fn covering(&self, area: Area, job: &Job<'_>) -> Instance {
+        let Area { min, max } = Affine::translation(job.shift).bounds(area);
         Instance {
             to_clip: self.view.size.map(|pixels| 2.0 / pixels as f32),
             cover: [min[0], min[1], max[0], max[1]].map(|edge| edge as f32),

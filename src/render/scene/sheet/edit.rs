@@ -1,14 +1,14 @@
-//! Changes a shape of a plan without making the plan again.
+//! Changes a shape of a sheet without making the sheet again.
 
-use super::Plan;
+use super::Sheet;
 use super::pack::{bounds_of, is_box, transformed};
 use crate::Result;
 use crate::curve::{Bezier, Chain};
 use crate::render::scene::item::Kind;
 use crate::scene::Shape;
 
-impl Plan {
-    /// Returns false if shape `index` cannot become `new` in place. The plan is then of no use.
+impl Sheet {
+    /// Returns false if shape `index` cannot become `new` in place. The sheet is then of no use.
     pub fn replace(&mut self, index: usize, old: &Shape, new: &Shape) -> Result<bool> {
         let same_path = old.shares_path_with(new);
         if old.stroke_below != new.stroke_below || !(same_path || same_layout(old, new)) {

@@ -1,6 +1,6 @@
 //! A scene packed into batches for one neighbourhood of views.
 //!
-//! The plan's coordinates are the pixels of the view it was made for, counted from the middle.
+//! The sheet's coordinates are the pixels of the view it was made for, counted from the middle.
 //! Shapes are moved there in f64, so f32 sees only small numbers however far the scene lies from
 //! its origin, and an edge that two shapes share is packed the same for both. What reaches too
 //! far for f32 is cropped.
@@ -8,21 +8,22 @@
 mod edit;
 mod pack;
 
+use super::framing::Framing;
 use super::item::Item;
-use super::view::View;
-use crate::render::area;
-use crate::render::crop::Window;
-use crate::scene::{Affine, Scene};
+use crate::math::Affine;
+use crate::render::area::Area;
+use crate::scene::Scene;
+use crate::tessellate::crop::Window;
 use crate::{Batch, Result};
 
 /// How many tolerances from the origin f32 tessellation is trusted.
 const TRUSTED_TOLERANCES: f64 = 5e4;
 /// The same in pixels, past which rasterisers lose precision whatever the tolerance.
 const TRUSTED_PIXELS: f64 = 16_384.0;
-/// How far a view may zoom in on a cropped plan, whose outlined strokes are polygons.
+/// How far a view may zoom in on a cropped sheet, whose outlined strokes are polygons.
 const CROPPED_MAGNIFICATION: f64 = 2.0;
 
-/// Whether a plan should also serve other views than its own.
+/// Whether a sheet should also serve other views than its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Reuse {
     #[cfg(feature = "export")]
@@ -41,17 +42,17 @@ pub(crate) enum Node {
 }
 
 #[derive(Debug)]
-pub(crate) struct Plan {
+pub(crate) struct Sheet {
     pub fills: Batch,
     pub strokes: Batch,
     pub items: Vec<Item>,
     pub nodes: Vec<Node>,
     /// For each shape of the scene, the items of its fill and its stroke.
     pub shape_items: Vec<[Option<usize>; 2]>,
-    /// From scene coordinates to the plan's.
+    /// From scene coordinates to the sheet's.
     pub frame: Affine,
     from_frame: Affine,
-    view: View,
+    view: Framing,
     reuse: Reuse,
     window: Window,
     /// Whether anything outside the window is missing.
@@ -60,8 +61,8 @@ pub(crate) struct Plan {
     zoom_is_fixed: bool,
 }
 
-impl Plan {
-    pub fn new(scene: &Scene, view: &View, reuse: Reuse) -> Result<Self> {
+impl Sheet {
+    pub fn new(scene: &Scene, view: &Framing, reuse: Reuse) -> Result<Self> {
         let half = view.size.map(|pixels| f64::from(pixels) / 2.0);
         let frame = Affine::translation(half.map(|x| -x)) * view.to_pixels;
         let trusted = trusted_extent(view);
@@ -70,7 +71,7 @@ impl Plan {
             Reuse::Never => (half.map(|x| x + 2.0), trusted),
             Reuse::NearbyViews => (half.map(|x| (1.25 * x + 2.0).max(trusted / 3.0)), 0.0),
         };
-        let mut plan = Self {
+        let mut sheet = Self {
             fills: Batch::new(),
             strokes: Batch::new(),
             items: Vec::new(),
@@ -81,20 +82,20 @@ impl Plan {
             view: *view,
             reuse,
             window: Window {
-                seen: area::centered(seen),
-                kept: area::centered(seen.map(|x| (1.25 * x).max(kept))),
+                seen: Area::centered(seen),
+                kept: Area::centered(seen.map(|x| (1.25 * x).max(kept))),
             },
             cropped: false,
             zoom_is_fixed: false,
         };
-        plan.fills.set_origin([0.0; 3])?;
-        plan.strokes.set_origin([0.0; 3])?;
-        plan.nodes = plan.add_nodes(&scene.nodes, &mut scene.shapes().iter(), false)?;
-        Ok(plan)
+        sheet.fills.set_origin([0.0; 3])?;
+        sheet.strokes.set_origin([0.0; 3])?;
+        sheet.nodes = sheet.add_nodes(&scene.nodes, &mut scene.shapes().iter(), false)?;
+        Ok(sheet)
     }
 
-    /// From the plan's coordinates to the pixels of `view`.
-    pub fn to_pixels(&self, view: &View) -> Affine {
+    /// From the sheet's coordinates to the pixels of `view`.
+    pub fn to_pixels(&self, view: &Framing) -> Affine {
         if view.to_pixels.linear() != self.view.to_pixels.linear() {
             return view.to_pixels * self.from_frame;
         }
@@ -104,32 +105,32 @@ impl Plan {
         )
     }
 
-    /// Whether the plan draws `view` completely and precisely.
-    pub fn serves(&self, view: &View) -> bool {
+    /// Whether the sheet draws `view` completely and precisely.
+    pub fn serves(&self, view: &Framing) -> bool {
         let to_pixels = self.to_pixels(view);
         if self.cropped {
-            let sees = |from_pixels: Affine| from_pixels.bounds(area::grown(view.area(), 1.0));
+            let sees = |from_pixels: Affine| from_pixels.bounds(view.area().grown(1.0));
             let inside = to_pixels
                 .inverse()
-                .is_some_and(|m| area::holds(self.window.seen, sees(m)));
+                .is_some_and(|m| self.window.seen.holds(sees(m)));
             let [least, most] = to_pixels.stretches();
             let same_zoom = (least - 1.0).abs().max((most - 1.0).abs()) < 1e-9;
             if !inside || most > CROPPED_MAGNIFICATION || (self.zoom_is_fixed && !same_zoom) {
                 return false;
             }
         }
-        let trusted = trusted_extent(view).max(area::extent(self.window.kept));
+        let trusted = trusted_extent(view).max(self.window.kept.extent());
         let largest = self
             .items
             .iter()
-            .map(|item| area::extent(item.bounds))
+            .map(|item| item.bounds.extent())
             .fold(0.0, f64::max);
         view.tolerance == self.view.tolerance
             && largest * self.magnification(view) <= 1.001 * trusted
     }
 
     /// The most pixels that a unit of either batch spans.
-    fn magnification(&self, view: &View) -> f64 {
+    fn magnification(&self, view: &Framing) -> f64 {
         let moved = self
             .items
             .iter()
@@ -141,6 +142,6 @@ impl Plan {
     }
 }
 
-fn trusted_extent(view: &View) -> f64 {
+fn trusted_extent(view: &Framing) -> f64 {
     (TRUSTED_TOLERANCES * view.tolerance).min(TRUSTED_PIXELS)
 }

@@ -1,15 +1,16 @@
-//! Moves the shapes of a scene into a plan's batches.
+//! Moves the shapes of a scene into a sheet's batches.
 
-use super::{CROPPED_MAGNIFICATION, Node, Plan, Reuse};
+use super::{CROPPED_MAGNIFICATION, Node, Reuse, Sheet};
 use crate::curve::{Bounds, Chain};
-use crate::render::area::{self, Area};
-use crate::render::crop;
+use crate::math::Affine;
+use crate::render::area::Area;
 use crate::render::scene::item::{Item, Kind, Pen};
-use crate::scene::{self, Affine, Color, Paint, Shape};
+use crate::scene::{self, Color, Paint, Shape};
 use crate::style::{FillRule, Stroke, StrokeMode};
+use crate::tessellate::crop;
 use crate::{Place, Result};
 
-impl Plan {
+impl Sheet {
     pub(super) fn add_nodes<'a>(
         &mut self,
         nodes: &[scene::Node],
@@ -76,8 +77,8 @@ impl Plan {
 
     /// Whether a shape with this box can be left out, noting that it was.
     fn leaves_out(&mut self, bounds: Area) -> bool {
-        let spare = self.reuse == Reuse::NearbyViews && area::holds(self.window.kept, bounds);
-        let left_out = !spare && area::overlap(self.window.seen, bounds).is_none();
+        let spare = self.reuse == Reuse::NearbyViews && self.window.kept.holds(bounds);
+        let left_out = !spare && self.window.seen.overlap(bounds).is_none();
         self.cropped |= left_out;
         left_out
     }
@@ -90,7 +91,7 @@ impl Plan {
         let chains = transformed(shape.chains(), packing)?;
         if chains
             .iter()
-            .all(|chain| area::holds(self.window.kept, chain.control_bounds()))
+            .all(|chain| self.window.kept.holds(chain.control_bounds()))
         {
             return Ok(Some(Packed::fill(chains, rule, Some(packing))));
         }
@@ -108,30 +109,30 @@ impl Plan {
         bounds: Area,
         style: &Stroke,
     ) -> Result<Option<Packed>> {
-        let to_plan = self.frame * shape.affine();
-        let scale = to_plan.stretch();
+        let to_sheet = self.frame * shape.affine();
+        let scale = to_sheet.stretch();
         let pen = Pen::new(style, scale, 1.0, self.view.hairline);
         let in_pixels = style.mode() == StrokeMode::Pixels;
-        let Some(from_plan) = to_plan.inverse().or(in_pixels.then_some(Affine::IDENTITY)) else {
+        let Some(from_sheet) = to_sheet.inverse().or(in_pixels.then_some(Affine::IDENTITY)) else {
             return Ok(None);
         };
-        if self.leaves_out(area::grown(to_plan.bounds(bounds), pen.reach())) {
+        if self.leaves_out(to_sheet.bounds(bounds).grown(pen.reach())) {
             return Ok(None);
         }
         // A skewed stroke is made from an unskewed path, and skewed as it is drawn.
         let about = |center: [f64; 2]| {
-            if in_pixels || is_similarity(to_plan) {
-                return (to_plan, Affine::IDENTITY);
+            if in_pixels || is_similarity(to_sheet) {
+                return (to_sheet, Affine::IDENTITY);
             }
             let packing = Affine::scale(scale, scale) * Affine::translation(center.map(|x| -x));
             let unpacking = Affine::translation(center) * Affine::scale(1.0 / scale, 1.0 / scale);
-            (packing, to_plan * unpacking)
+            (packing, to_sheet * unpacking)
         };
         let (packing, placement) = about(bounds.center());
-        let packed_bounds = area::grown(packing.bounds(bounds), pen.radius());
+        let packed_bounds = packing.bounds(bounds).grown(pen.radius());
         if [packed_bounds, placement.bounds(packed_bounds)]
             .iter()
-            .all(|&b| area::holds(self.window.kept, b))
+            .all(|&b| self.window.kept.holds(b))
         {
             return Ok(Some(Packed {
                 chains: transformed(shape.chains(), packing)?,
@@ -144,17 +145,17 @@ impl Plan {
 
         self.cropped = true;
         self.zoom_is_fixed |= pen.follows_zoom();
-        let (packing, placement) = about(from_plan.offset);
+        let (packing, placement) = about(from_sheet.offset);
         let [x, y] = self.window.seen.max;
         let radius = x.hypot(y) / placement.stretches()[0];
         let tolerance = self.view.tolerance / CROPPED_MAGNIFICATION;
-        let pieces = crop::stroke(
+        let outlines = crop::stroke(
             &transformed(shape.chains(), packing)?,
             &pen.style(),
             radius,
             tolerance,
         )?;
-        let outline = crop::fill(&transformed(&pieces, placement)?, self.window)?;
+        let outline = crop::fill(&transformed(&outlines, placement)?, self.window)?;
         let fade = pen.fade as f32;
         Ok(Some(Packed {
             fade,
