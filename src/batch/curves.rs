@@ -17,6 +17,31 @@ const MAX_WORDS: usize = u32::MAX as usize;
 ///
 /// A batch holds *paths*, which take one style each; a path holds *chains*, which give one
 /// polyline each; and a chain holds *curves*. Each kind is numbered from 0 in the order pushed.
+///
+/// In every batch:
+///
+/// - Each curve is a valid [`Bezier`] of two or three dimensions, kept in `f64`.
+/// - Each curve is in one chain, and each chain in one path. A chain is never empty; a path may be.
+/// - A curve keeps its index, degree and dimension until [`clear`](Self::clear).
+/// - A chain's curves meet exactly, unless [`replace`](Self::replace) or
+///   [`set_range`](Self::set_range) has parted them.
+/// - The origin is finite, and there are fewer than 2³² coordinates.
+///
+/// A call that fails changes nothing. Whether the curves suit `f32`, or the GPU's highest degree,
+/// is checked when they are tessellated.
+///
+/// ```
+/// use casteljau::Batch;
+/// use casteljau::curve::{Bezier, Chain};
+///
+/// let mut batch = Batch::new();
+/// let arch = batch.push(&Bezier::new([[0, 0], [1, 2], [2, 0]])?)?;
+/// batch.push_path(&[Chain::circle([0, 0], 2.0)?, Chain::circle([0, 0], 1.0)?])?;
+/// assert_eq!((batch.path_count(), batch.chain_count()), (2, 3));
+///
+/// batch.replace(arch, &Bezier::new([[0, 0], [1, 3], [2, 0]])?)?;
+/// # Ok::<(), casteljau::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
     pub(crate) descriptors: Vec<Descriptor>,
@@ -205,7 +230,7 @@ impl Batch {
         if let Some(packed) = self.packed.get() {
             return Ok(packed);
         }
-        let packed = Packed::new(self)?;
+        let packed = Packed::new(&self.descriptors, &self.words, self.origin())?;
         Ok(self.packed.get_or_init(|| packed))
     }
 

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Batch, Descriptor};
+use super::Descriptor;
 use crate::math::{Bounds, Vector};
 use crate::{Error, Place, Result};
 
@@ -32,25 +32,24 @@ pub(crate) struct Packed {
 }
 
 impl Packed {
-    pub(super) fn new(batch: &Batch) -> Result<Self> {
+    pub(super) fn new(descriptors: &[Descriptor], words: &[f64], origin: [f64; 3]) -> Result<Self> {
         let mut packed = Self {
-            origin: batch.origin(),
-            words: Vec::with_capacity(batch.words.len()),
+            origin,
+            words: Vec::with_capacity(words.len()),
             extent: Extent::default(),
-            bends: Vec::with_capacity(batch.len()),
+            bends: Vec::with_capacity(descriptors.len()),
         };
-        for curve in 0..batch.len() {
-            packed.push(batch, curve)?;
+        for (curve, &descriptor) in descriptors.iter().enumerate() {
+            packed.push(curve, descriptor, words)?;
         }
         Ok(packed)
     }
 
-    /// Appends one curve's words.
-    pub fn push(&mut self, batch: &Batch, curve: usize) -> Result<()> {
-        let descriptor = batch.descriptors[curve];
+    /// Appends one curve, given the words of its whole batch.
+    pub fn push(&mut self, curve: usize, descriptor: Descriptor, words: &[f64]) -> Result<()> {
         let mut size = [0f64; 3];
         for index in 0..=descriptor.degree() {
-            let stored = descriptor.stored(&batch.words, index);
+            let stored = descriptor.stored(words, index);
             let weight = if descriptor.is_end(index) {
                 1.0
             } else {

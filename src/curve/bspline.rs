@@ -113,7 +113,7 @@ impl<const D: usize> BSpline<D> {
         Ok(spline)
     }
 
-    /// The degree of each polynomial piece.
+    /// The degree of the polynomial on each knot span.
     pub fn degree(&self) -> usize {
         self.degree
     }
@@ -145,7 +145,7 @@ impl<const D: usize> BSpline<D> {
         self.knots[self.degree]..=self.knots[self.controls.len()]
     }
 
-    /// The point at `u`. Outside the domain the end pieces are extrapolated.
+    /// The point at `u`. Outside the domain the end spans are extrapolated.
     pub fn point(&self, u: f64) -> [f64; D] {
         project(self.after(self.span_at(u), u)[0])
     }

@@ -14,6 +14,9 @@ use crate::{Error, Place, Result};
 /// A chain of `k` segments runs over `[0, k]`, one unit a segment, unless it is given other
 /// [breaks](Chain::with_breaks). A joint belongs to the segment that starts there.
 ///
+/// In every chain, joints match bit for bit, the breaks are finite and increase, and if it is
+/// closed its end is its start.
+///
 /// ```
 /// use casteljau::curve::{Bezier, Chain};
 ///
@@ -54,7 +57,7 @@ impl<const D: usize> Chain<D> {
     }
 
     /// This chain, closed. If its ends differ a line joins them, as with SVG's `Z`, over a
-    /// further span of the parameter as long as the mean of the others.
+    /// further range of the parameter as long as the mean of the others.
     #[must_use]
     pub fn close(mut self) -> Self {
         let (start, end) = (self.start(), self.end());
@@ -157,7 +160,7 @@ impl<const D: usize> Chain<D> {
             Some(joints) => joints.partition_point(|&joint| joint <= u),
             None => (u as usize).min(last),
         };
-        (index, (u - self.break_at(index)) / self.span(index))
+        (index, (u - self.break_at(index)) / self.duration(index))
     }
 
     /// The point at parameter `u`. Outside the domain the end segments are extrapolated.
@@ -179,7 +182,7 @@ impl<const D: usize> Chain<D> {
         if let Some(last) = breaks.last_mut() {
             *last = end;
         }
-        // Rounding must not close up a very short span.
+        // Rounding must not close up a very short segment.
         for index in 1..breaks.len() {
             breaks[index] = breaks[index].max(breaks[index - 1].next_up());
         }
@@ -195,7 +198,7 @@ impl<const D: usize> Chain<D> {
     }
 
     /// How much of the parameter a segment takes.
-    pub(super) fn span(&self, index: usize) -> f64 {
+    pub(super) fn duration(&self, index: usize) -> f64 {
         self.break_at(index + 1) - self.break_at(index)
     }
 

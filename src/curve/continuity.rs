@@ -34,8 +34,8 @@ impl<const D: usize> Chain<D> {
             let tangents = segments[before]
                 .tangent(1.0)
                 .zip(segments[after].tangent(0.0));
-            let arriving = segments[before].derivative(1.0).over(self.span(before));
-            let leaving = segments[after].derivative(0.0).over(self.span(after));
+            let arriving = segments[before].derivative(1.0).over(self.duration(before));
+            let leaving = segments[after].derivative(0.0).over(self.duration(after));
             if tangents.is_none_or(|(a, b)| distance(a, b) > tolerance) {
                 Continuity::C0
             } else if distance(arriving, leaving)

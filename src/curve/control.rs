@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use super::bernstein::{RECURRENCE_DEGREE, from_peak};
+use super::shares::{RECURRENCE_DEGREE, from_peak};
 use crate::math::Blend;
 
 /// Control values, held inline up to a cubic.

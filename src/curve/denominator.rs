@@ -1,14 +1,10 @@
 //! The sign of a rational curve's denominator, found by halving until the weights agree.
 
-use std::ops::RangeInclusive;
-
-use super::Bezier;
-use super::control::{Controls, project, split};
-use crate::math::Blend;
+use super::control::{Controls, split};
 use crate::{Error, Result};
 
-/// Halving further leaves no f64 between the ends of a span.
-const MAX_DEPTH: u32 = 52;
+/// Halving further leaves no f64 between the ends of a piece.
+pub(super) const MAX_DEPTH: u32 = 52;
 
 /// Fails if the polynomial with these Bernstein coefficients is zero, to within rounding,
 /// anywhere on `[0, 1]`.
@@ -44,35 +40,4 @@ fn first_root(values: &[[f64; 2]], from: f64, to: f64, depth: u32) -> Option<f64
         .or_else(|| first_root(&after, middle, to, depth + 1))?;
     // Nine digits are plenty for a message, and turn 0.4999999999999991 into 0.5.
     Some((root * 1e9).round() / 1e9)
-}
-
-impl<const D: usize> Bezier<D> {
-    /// The curve cut into pieces whose weights are all positive, each with its range of `t`.
-    ///
-    /// Only such a piece is sure to lie within the hull of its control points. A curve whose
-    /// weights all have one sign is a single piece.
-    pub fn positive_pieces(&self) -> Vec<(RangeInclusive<f64>, Self)> {
-        let sign = self.controls[0].1.signum();
-        let whole: Controls<_> = self.homogeneous().map(|c| c.times(sign)).collect();
-        let mut pieces = Vec::new();
-        let mut start = self.start();
-        let mut pending = vec![(whole, 0.0, 1.0, 0)];
-        while let Some((controls, from, to, depth)) = pending.pop() {
-            // `check` made these same halvings, and they ended.
-            if depth == MAX_DEPTH || controls.iter().all(|control| control.1 > 0.0) {
-                let end = match pending.last() {
-                    Some((next, ..)) => project(next[0]),
-                    None => self.end(),
-                };
-                pieces.push((from..=to, Self::unchecked(controls, [start, end])));
-                start = end;
-            } else {
-                let middle = f64::midpoint(from, to);
-                let (before, after) = split(&controls, 0.5);
-                pending.push((after, middle, to, depth + 1));
-                pending.push((before, from, middle, depth + 1));
-            }
-        }
-        pieces
-    }
 }

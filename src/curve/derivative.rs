@@ -212,7 +212,9 @@ impl<const D: usize> Chain<D> {
     /// The first derivative with respect to the chain's parameter.
     pub fn derivative(&self, u: f64) -> [f64; D] {
         let (index, t) = self.locate(u);
-        self.segments()[index].derivative(t).over(self.span(index))
+        self.segments()[index]
+            .derivative(t)
+            .over(self.duration(index))
     }
 
     /// The derivative of the given order with respect to the chain's parameter.
@@ -222,7 +224,7 @@ impl<const D: usize> Chain<D> {
     pub fn nth_derivative(&self, order: usize, u: f64) -> Result<[f64; D]> {
         let (index, t) = self.locate(u);
         let value = self.segments()[index].nth_derivative(order, t)?;
-        let value = (0..order).fold(value, |v, _| v.over(self.span(index)));
+        let value = (0..order).fold(value, |v, _| v.over(self.duration(index)));
         check_finite("the derivative", &value)?;
         Ok(value)
     }

@@ -14,7 +14,7 @@ use super::{Bezier, Chain};
 use crate::math::{Blend, binade, distance, safe_length};
 use crate::{Error, Result};
 
-/// The error allowed in one span, as a share of the curve's length.
+/// The error allowed in one piece, as a share of the curve's length.
 const ACCURACY: f64 = 1e-14;
 /// Weights further apart can hide a burst of speed between the nodes.
 const WEIGHT_RATIO: f64 = 3.0;
@@ -41,12 +41,12 @@ fn gauss_legendre<const N: usize>() -> [(f64, f64); N] {
 }
 
 /// A piece of a curve, moved to the origin.
-struct Span<const D: usize> {
+struct Piece<const D: usize> {
     range: [f64; 2],
     controls: Controls<Weighted<D>>,
 }
 
-impl<const D: usize> Span<D> {
+impl<const D: usize> Piece<D> {
     fn new(range: [f64; 2], controls: &[Weighted<D>]) -> Self {
         let scale = binade(controls.iter().fold(0.0, |most, c| c.1.abs().max(most)));
         let moved = rebase(controls, project(controls[0]));
@@ -69,11 +69,11 @@ impl<const D: usize> Span<D> {
         self.controls.iter().all(|c| c.1 * WEIGHT_RATIO >= heaviest)
     }
 
-    /// The length, unless the span must be halved to get it within `allowed`.
+    /// The length, unless the piece must be halved to get it within `allowed`.
     fn length_within(&self, allowed: f64) -> Option<f64> {
         let chord = self.chord();
         if !self.is_even() {
-            // No coordinate turns back, so a short chord means a short span.
+            // No coordinate turns back, so a short chord means a short piece.
             return (chord <= allowed || !chord.is_finite()).then_some(chord);
         }
         if self.controls.len() <= 2 {
@@ -101,7 +101,10 @@ impl<const D: usize> Span<D> {
 impl<const D: usize> Bezier<D> {
     /// The arc length, to about 13 digits.
     pub fn length(&self) -> f64 {
-        self.measured_spans().iter().map(|(_, length)| length).sum()
+        self.measured_pieces()
+            .iter()
+            .map(|(_, length)| length)
+            .sum()
     }
 
     /// The `t` at which the arc length from the start is `length`.
@@ -111,37 +114,37 @@ impl<const D: usize> Bezier<D> {
     /// # Errors
     /// `length` is negative or more than the curve's.
     pub fn parameter_at_length(&self, length: f64) -> Result<f64> {
-        let spans = self.measured_spans();
-        let (index, rest) = find_share(spans.iter().map(|span| span.1), length)?;
-        let (span, whole) = &spans[index];
-        let excess = |t| span.length_to(t, &*FINE) - rest;
+        let pieces = self.measured_pieces();
+        let (index, rest) = find_share(pieces.iter().map(|piece| piece.1), length)?;
+        let (piece, whole) = &pieces[index];
+        let excess = |t| piece.length_to(t, &*FINE) - rest;
         let t = solve(excess, (0.0, -rest), (1.0, whole - rest));
-        Ok(span.range[0].lerp(span.range[1], t))
+        Ok(piece.range[0].lerp(piece.range[1], t))
     }
 
-    /// Spans in order, on each of which the fine rule is accurate, and their lengths.
-    fn measured_spans(&self) -> Vec<(Span<D>, f64)> {
+    /// Pieces in order, on each of which the fine rule is accurate, and their lengths.
+    fn measured_pieces(&self) -> Vec<(Piece<D>, f64)> {
         let mut pending = Vec::new();
         for (range, piece) in self.positive_pieces() {
             let local = piece.local_controls();
             for cut in monotone_cuts(&local).windows(2) {
                 let range = [cut[0], cut[1]].map(|t| range.start().lerp(*range.end(), t));
-                pending.push((Span::new(range, &restrict(&local, cut[0], cut[1])), 0));
+                pending.push((Piece::new(range, &restrict(&local, cut[0], cut[1])), 0));
             }
         }
-        let allowed = ACCURACY * pending.iter().map(|(span, _)| span.chord()).sum::<f64>();
+        let allowed = ACCURACY * pending.iter().map(|(piece, _)| piece.chord()).sum::<f64>();
         pending.reverse();
         let mut done = Vec::new();
-        while let Some((span, depth)) = pending.pop() {
-            let length = span.length_within(allowed);
-            if let Some(length) = length.or_else(|| (depth == MAX_DEPTH).then(|| span.chord())) {
-                done.push((span, length));
+        while let Some((piece, depth)) = pending.pop() {
+            let length = piece.length_within(allowed);
+            if let Some(length) = length.or_else(|| (depth == MAX_DEPTH).then(|| piece.chord())) {
+                done.push((piece, length));
                 continue;
             }
-            let [from, to] = span.range;
-            let (before, after) = split(&span.controls, 0.5);
-            pending.push((Span::new([from.midpoint(to), to], &after), depth + 1));
-            pending.push((Span::new([from, from.midpoint(to)], &before), depth + 1));
+            let [from, to] = piece.range;
+            let (before, after) = split(&piece.controls, 0.5);
+            pending.push((Piece::new([from.midpoint(to), to], &after), depth + 1));
+            pending.push((Piece::new([from, from.midpoint(to)], &before), depth + 1));
         }
         done
     }

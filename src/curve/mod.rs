@@ -41,6 +41,7 @@ mod nearest;
 mod power;
 mod reparametrise;
 mod roots;
+mod shares;
 mod subdivide;
 mod transform;
 mod tridiagonal;

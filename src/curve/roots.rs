@@ -49,7 +49,7 @@ pub(super) fn sign_changes(coefficients: &[f64]) -> Vec<f64> {
     roots
 }
 
-/// Halving never adds a change of sign, so there are at most `n` live spans at any depth.
+/// Halving never adds a change of sign, so there are at most `n` live pieces at any depth.
 fn isolate(values: &[f64], from: f64, to: f64, roots: &mut Vec<f64>) {
     let signed = values.iter().filter(|&&value| value != 0.0);
     let changes = signed

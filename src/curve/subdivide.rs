@@ -2,9 +2,11 @@
 //!
 //! Source: Lyle Ramshaw, *Blossoming: a connect-the-dots approach to splines*, 1987.
 
+use std::ops::RangeInclusive;
+
 use super::bezier::{check_finite, exactly};
 use super::control::{self, Controls, project};
-use super::{Bezier, Chain};
+use super::{Bezier, Chain, denominator};
 use crate::math::Blend;
 use crate::{Error, Result};
 
@@ -66,6 +68,35 @@ impl<const D: usize> Bezier<D> {
         check_finite("an end of the interval", &[a, b])?;
         let piece = Self::from_controls(control::restrict(&self.controls, a, b))?;
         Ok(piece.with_ends(self.point(a), self.point(b)))
+    }
+
+    /// The curve cut into pieces whose weights are all positive, each with its range of `t`.
+    ///
+    /// Only such a piece is sure to lie within the hull of its control points. A curve whose
+    /// weights all have one sign is a single piece.
+    pub fn positive_pieces(&self) -> Vec<(RangeInclusive<f64>, Self)> {
+        let sign = self.controls[0].1.signum();
+        let whole: Controls<_> = self.homogeneous().map(|c| c.times(sign)).collect();
+        let mut pieces = Vec::new();
+        let mut start = self.start();
+        let mut pending = vec![(whole, 0.0, 1.0, 0)];
+        while let Some((controls, from, to, depth)) = pending.pop() {
+            // `denominator::check` made these same halvings, and they ended.
+            if depth == denominator::MAX_DEPTH || controls.iter().all(|control| control.1 > 0.0) {
+                let end = match pending.last() {
+                    Some((next, ..)) => project(next[0]),
+                    None => self.end(),
+                };
+                pieces.push((from..=to, Self::unchecked(controls, [start, end])));
+                start = end;
+            } else {
+                let middle = f64::midpoint(from, to);
+                let (before, after) = control::split(&controls, 0.5);
+                pending.push((after, middle, to, depth + 1));
+                pending.push((before, from, middle, depth + 1));
+            }
+        }
+        pieces
     }
 }
 

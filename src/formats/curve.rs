@@ -135,9 +135,9 @@ fn resized<const D: usize, const E: usize>(chain: &Chain<D>) -> Result<Chain<E>>
 }
 
 fn graph(function: &Chain<1>) -> Result<Chain<2>> {
-    let spans = function.breaks().zip(function.breaks().skip(1));
-    let pieces = function.segments().iter().zip(spans);
-    let graphs = pieces.map(|(piece, (from, to))| segment_graph(piece, from, to));
+    let ranges = function.breaks().zip(function.breaks().skip(1));
+    let segments = function.segments().iter().zip(ranges);
+    let graphs = segments.map(|(segment, (from, to))| segment_graph(segment, from, to));
     Chain::new(graphs.collect::<Result<Vec<_>>>()?)?.with_breaks(function.breaks())
 }
 

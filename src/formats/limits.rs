@@ -29,8 +29,8 @@ impl Budget {
     }
 
     /// A segment or patch takes the memory of four points even if it has fewer.
-    pub(super) fn spend_pieces(&mut self, pieces: usize, points_each: usize) -> Result<()> {
-        self.spend(pieces.saturating_mul(points_each.max(4)))
+    pub(super) fn spend_elements(&mut self, elements: usize, points_each: usize) -> Result<()> {
+        self.spend(elements.saturating_mul(points_each.max(4)))
     }
 }
 

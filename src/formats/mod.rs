@@ -14,6 +14,7 @@ mod model;
 mod obj;
 mod read;
 mod rows;
+mod save;
 #[cfg(feature = "svg")]
 mod svg;
 mod text;

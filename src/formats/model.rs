@@ -1,17 +1,16 @@
 //! What a file holds.
 
 use std::borrow::Cow;
-use std::io::Write;
 
+use super::Curve;
 use super::curve::in_space;
 use super::limits::Budget;
 #[cfg(feature = "svg")]
 use super::svg::paths;
-use super::{Curve, EndPoints, bez, json};
 use crate::curve::Bounds;
 use crate::patch::Patch;
 use crate::scene::Scene;
-use crate::{Error, Place, Result};
+use crate::{Place, Result};
 
 /// The contents of a file. To save geometry of your own, fill in a `Model::default()`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,7 +37,7 @@ impl Model {
         };
         let mut budget = Budget::default();
         for chain in paths(scene).flat_map(|shape| shape.chains()) {
-            budget.spend_pieces(chain.segments().len(), 4)?;
+            budget.spend_elements(chain.segments().len(), 4)?;
         }
         let mut curves = self.curves.clone();
         for (index, shape) in paths(scene).enumerate() {
@@ -59,31 +58,6 @@ impl Model {
         let patches = self.patches.iter().map(Patch::control_bounds);
         let scene = self.scene.as_ref().and_then(Scene::bounds).map(in_space);
         curves.chain(patches).chain(scene).reduce(Bounds::union)
-    }
-
-    /// Saves [all curves](Model::all_curves) and the patches as JSON that [`read`](super::read)
-    /// takes. It makes many small writes, so give it a buffered writer.
-    ///
-    /// # Errors
-    /// As [`Model::all_curves`], or the writer fails.
-    pub fn write_json(&self, mut out: impl Write) -> Result<()> {
-        json::write(&self.all_curves()?, &self.patches, &mut out)
-    }
-
-    /// Saves [all curves](Model::all_curves) as `.bez`, each control point to the last bit.
-    ///
-    /// The format has one degree, so lower ones are raised. It has no names, no parameter but
-    /// `[0, k]`, and no way to keep a curve apart from one that ends where it starts.
-    ///
-    /// # Errors
-    /// There are patches, no curves, curves of different dimensions, or rational ones of four.
-    /// These are found before anything is written. Or the writer fails.
-    pub fn write_bez(&self, ends: EndPoints, mut out: impl Write) -> Result<()> {
-        if !self.patches.is_empty() {
-            let what = "a patch in a `.bez` file".to_owned();
-            return Err(Error::Unsupported { what });
-        }
-        bez::write(&self.all_curves()?, ends, &mut out)
     }
 }
 

@@ -26,14 +26,14 @@ impl<'a> Rows<'a> {
     }
 
     /// Refuses too many control points among the rows to come, before any is parsed.
-    pub(super) fn check_size(&self, rows_a_piece: usize, points_a_piece: usize) -> Result<()> {
+    pub(super) fn check_size(&self, rows_each: usize, points_each: usize) -> Result<()> {
         let starts_number = |c: char| c.is_ascii_digit() || "+-.\u{2212}".contains(c);
         let rows = self.lines.clone().filter(|line| {
             line.trim_start_matches(is_separator)
                 .starts_with(starts_number)
         });
-        let pieces = rows.take(MAX_CONTROL_POINTS + rows_a_piece).count() / rows_a_piece;
-        Budget::default().spend_pieces(pieces, points_a_piece)
+        let elements = rows.take(MAX_CONTROL_POINTS + rows_each).count() / rows_each;
+        Budget::default().spend_elements(elements, points_each)
     }
 
     /// Moves to the next row, and says whether there was one.

@@ -108,7 +108,7 @@ fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
     text
 }
 
-/// A piece of a file, made short and harmless enough for a message on a terminal.
+/// An excerpt of a file, made short and harmless enough for a message on a terminal.
 pub(super) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
     let shown: String = text.chars().take(LONGEST).collect();

@@ -7,6 +7,10 @@ use crate::{Error, Place, Result};
 
 /// A picture. What is pushed later lies on top.
 ///
+/// In every scene, each shape has a finite affine transform and a valid stroke and gradient, each
+/// opacity is in `0..=1`, and groups nest at most [`Scene::MAX_NESTING`] deep. A shape keeps its
+/// index for good, and a call that fails changes nothing.
+///
 /// ```
 /// use casteljau::curve::Chain;
 /// use casteljau::scene::{Color, Scene, Shape};

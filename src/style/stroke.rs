@@ -48,7 +48,9 @@ pub enum StrokeMode {
 
 /// How a path is stroked. The defaults are SVG's.
 ///
-/// A style is checked when it is used, or by [`Stroke::check`].
+/// In a valid style every number is finite, no width, dash length or width factor is negative, the
+/// miter limit is at least 1, and the trim lies in `0..=1`. A style is checked when it is used, or
+/// by [`Stroke::check`].
 ///
 /// ```
 /// use casteljau::style::{Cap, Stroke};

@@ -10,6 +10,21 @@ use crate::{Error, Result};
 ///
 /// The matrix is column-major and maps model coordinates to wgpu's clip space, where a point is
 /// visible if `-w ≤ x ≤ w`, `-w ≤ y ≤ w` and `0 ≤ z ≤ w`. A 2D curve has `z = 0`.
+///
+/// A valid camera has a finite matrix whose last row is not zero, and a viewport with pixels.
+/// [`Camera::new`] takes any values, and the call that uses them refuses invalid ones.
+///
+/// ```
+/// use casteljau::Camera;
+///
+/// let page = Camera::rectangle([0, 0], [4, 2], [800, 400])?;
+/// assert_eq!(page.project([1, 1, 0]), Some([200.0, 200.0]));
+///
+/// let eye = Camera::look_at([0, -5, 0], [0, 0, 0], [0, 0, 1], 1.0, 0.1..100.0, [800, 400])?;
+/// assert_eq!(eye.project([0, 0, 0]), Some([400.0, 200.0]));
+/// assert_eq!(eye.project([0, -6, 0]), None);
+/// # Ok::<(), casteljau::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     view_projection: [[f64; 4]; 4],
@@ -27,7 +42,7 @@ impl Camera {
         }
     }
 
-    /// A 2D view that stretches the rectangle between two corners over the viewport.
+    /// A 2D view that maps the rectangle between two corners onto the viewport.
     ///
     /// The corners' order sets the direction of each axis, so y may point up or down.
     ///

@@ -28,7 +28,23 @@ pub(crate) enum Density {
     Uniform(u32),
 }
 
-/// How finely to tessellate. The values are checked where the options are used.
+/// How finely to tessellate.
+///
+/// Valid options have a positive, finite tolerance or from 1 to 3,000,000 steps, a finite margin
+/// that is not negative, and a valid [`Camera`] if any. The call that uses them refuses others.
+///
+/// ```
+/// use casteljau::{Camera, Options, Topology};
+///
+/// let for_export = Options::model(0.001);
+///
+/// // A quarter of a pixel, for lines that will be drawn 6 pixels wide.
+/// let camera = Camera::rectangle([0, 0], [4, 2], [800, 400])?;
+/// let for_a_frame = Options::camera(0.25, &camera)
+///     .with_margin(3.0)
+///     .with_topology(Topology::Strips);
+/// # Ok::<(), casteljau::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Options {
     pub(crate) density: Density,

@@ -22,7 +22,7 @@ pub(crate) const SAFETY: f64 = 0.99;
 /// A straight edge is within this share of the tolerance of its chord.
 pub(crate) const STRAIGHT_SHARE: f64 = 0.25;
 
-/// How often tiles may move towards where the steps are needed.
+/// How often cells may move towards where the steps are needed.
 pub(crate) const ROUNDS: usize = 6;
 
 /// More than this many times the model's size is as good as no tolerance, and fits `f32`.
@@ -30,7 +30,7 @@ const HUGE: f64 = 1e12;
 
 /// A usable tolerance, in place of one that rounding needs `factor` times more of.
 pub(crate) fn smallest_tolerance(tolerance: f64, factor: f64) -> f64 {
-    // Other tiles are bounded at the new tolerance, and may come out a little nearer.
+    // Other cells are bounded at the new tolerance, and may come out a little nearer.
     1.25 * tolerance * factor
 }
 

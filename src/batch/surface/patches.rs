@@ -11,6 +11,27 @@ use crate::{Error, Place, Result};
 
 /// Patches to tessellate together: tensor-product and triangular, polynomial and rational, of any
 /// mix of degrees. They are numbered from 0 in the order pushed.
+///
+/// In every batch:
+///
+/// - Each patch is a valid [`Patch`] in space, kept in `f64`.
+/// - A patch keeps its index for good.
+/// - A chosen origin is finite.
+///
+/// A call that fails changes nothing. Whether the coordinates and weights suit `f32` is checked
+/// when the patches are tessellated.
+///
+/// ```
+/// use casteljau::{Backend, Options, PatchBatch, patch::Patch};
+///
+/// let mut batch = PatchBatch::new();
+/// batch.push(&Patch::new([[[0, 0, 0], [1, 0, 0]], [[0, 1, 0], [1, 1, 1]]])?)?;
+/// let saddle = Backend::Cpu.mesh(&batch, &Options::model(0.01))?;
+/// for [x, y, z] in saddle.positions {
+///     assert!((z - x * y).abs() < 1e-6);
+/// }
+/// # Ok::<(), casteljau::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct PatchBatch {
     patches: Vec<Patch>,

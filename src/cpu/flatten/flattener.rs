@@ -3,7 +3,8 @@
 use bytemuck::Zeroable;
 use fearless_simd::Level;
 
-use super::block::{Block, Job};
+use super::block::Block;
+use super::job::Job;
 use super::{queue, uniform};
 use crate::batch::{FlattenView, MAX_VERTICES, smallest_tolerance, too_many_vertices};
 use crate::view::Density;
@@ -14,6 +15,18 @@ use crate::{Batch, Error, Options, Place, Result, Topology, Vertex};
 /// It reads the same packed batch as the GPU, and gives the same [`Vertex`] layout and guarantee,
 /// for degrees up to 1,024. It runs on the current rayon pool, and its output does not depend on
 /// the number of threads.
+///
+/// ```
+/// use casteljau::{Batch, Options, cpu::Flattener, curve::Bezier};
+///
+/// let mut batch = Batch::new();
+/// batch.push(&Bezier::new([[0, 0], [50, 100], [100, 0]])?)?;
+/// let mut flattener = Flattener::new();
+/// flattener.flatten(&batch, &Options::uniform(8))?;
+/// // A line list has two vertices for each segment.
+/// assert_eq!(flattener.vertices().len(), 16);
+/// # Ok::<(), casteljau::Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Flattener {
     /// Never shortened, so that a steady frame writes each vertex once.

@@ -5,7 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::block::{Block, Job};
+use super::block::Block;
+use super::job::Job;
 use super::lanes::{Lanes, each};
 use super::march::{self, Group, March, Trial, allowed_error};
 use super::staged::Staged;

@@ -1,8 +1,10 @@
 //! Curves to polylines, with one curve in each SIMD lane.
 
 mod block;
+mod cut;
 mod flattener;
 mod hull;
+mod job;
 mod lanes;
 mod march;
 mod polynomial;

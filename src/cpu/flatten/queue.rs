@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use super::block::{Block, Job};
+use super::block::Block;
+use super::job::Job;
 use crate::Vertex;
 use crate::batch::{Descriptor, MAX_VERTICES};
 

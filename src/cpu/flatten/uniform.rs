@@ -3,8 +3,8 @@
 use fearless_simd::{dispatch, prelude::*};
 use rayon::prelude::*;
 
-use super::block::Job;
 use super::hull::Polygons;
+use super::job::Job;
 use crate::Vertex;
 
 const VERTICES_PER_TASK: usize = 1 << 14;

@@ -1,10 +1,13 @@
-//! Turns the step that each tile allows into cuts along one axis.
+//! Turns the step that each cell allows into cuts along one axis.
 
 use std::array::from_fn;
 
-use super::{ONE, TILES, Ticks};
+use super::ticks::{ONE, Ticks, parameter};
 
-/// Tiles are only moved when one of them needs this many steps.
+/// A patch is bounded on this many cells each way.
+pub(super) const CELLS: usize = 8;
+
+/// Cells are only moved when one of them needs this many steps.
 const CROWDED: f64 = 12.0;
 
 /// Equal steps up to a parameter.
@@ -35,40 +38,40 @@ pub(super) fn parameters(runs: &[Run]) -> Vec<f64> {
         let (width, steps) = (u64::from(run.to - run.from), u64::from(run.steps));
         (1..=steps).map(move |step| run.from + (width * step / steps) as Ticks)
     });
-    [0].into_iter().chain(cuts).map(super::parameter).collect()
+    [0].into_iter().chain(cuts).map(parameter).collect()
 }
 
-/// The bounds of the tiles along an axis, and the steps that each needs for a unit of parameter.
+/// The bounds of the cells along an axis, and the steps that each needs for a unit of parameter.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
-    pub breaks: [Ticks; TILES + 1],
-    pub density: [f64; TILES],
+    pub breaks: [Ticks; CELLS + 1],
+    pub density: [f64; CELLS],
 }
 
 impl Axis {
     pub fn even() -> Self {
         Self {
-            breaks: from_fn(|i| i as Ticks * (ONE / TILES as Ticks)),
-            density: [0.0; TILES],
+            breaks: from_fn(|i| i as Ticks * (ONE / CELLS as Ticks)),
+            density: [0.0; CELLS],
         }
     }
 
-    pub fn range(&self, tile: usize) -> [Ticks; 2] {
-        [self.breaks[tile], self.breaks[tile + 1]]
+    pub fn range(&self, cell: usize) -> [Ticks; 2] {
+        [self.breaks[cell], self.breaks[cell + 1]]
     }
 
-    /// The tiles that share more than a point with a range.
+    /// The cells that share more than a point with a range.
     pub fn overlapping(&self, from: Ticks, to: Ticks) -> impl Iterator<Item = usize> + Clone {
-        (0..TILES).filter(move |&tile| self.breaks[tile] < to && self.breaks[tile + 1] > from)
+        (0..CELLS).filter(move |&cell| self.breaks[cell] < to && self.breaks[cell + 1] > from)
     }
 
-    fn steps_in(&self, tile: usize) -> f64 {
-        super::parameter(self.breaks[tile + 1] - self.breaks[tile]) * self.density[tile]
+    fn steps_in(&self, cell: usize) -> f64 {
+        parameter(self.breaks[cell + 1] - self.breaks[cell]) * self.density[cell]
     }
 
     /// About how many steps [`cut`](Self::cut) makes.
     pub fn estimate(&self, aligned: bool) -> f64 {
-        let steps = (0..TILES).map(|tile| self.steps_in(tile));
+        let steps = (0..CELLS).map(|cell| self.steps_in(cell));
         let total = steps.map(|steps| {
             if aligned {
                 steps.ceil().max(1.0)
@@ -79,12 +82,12 @@ impl Axis {
         total.sum::<f64>().max(1.0)
     }
 
-    /// The fewest steps over `from..to`. If `aligned`, none crosses from one tile to the next.
+    /// The fewest steps over `from..to`. If `aligned`, none crosses from one cell to the next.
     pub fn cut(&self, from: Ticks, to: Ticks, aligned: bool) -> Vec<Run> {
         let breaks = self.breaks.map(|at| at.clamp(from, to));
         // The fewest steps up to each break, and the break at which their last run starts.
-        let mut best = [(0, 0); TILES + 1];
-        for end in 1..=TILES {
+        let mut best = [(0, 0); CELLS + 1];
+        for end in 1..=CELLS {
             best[end] = (u32::MAX, 0);
             let mut step = ONE;
             for start in (if aligned { end - 1 } else { 0 }..end).rev() {
@@ -99,7 +102,7 @@ impl Axis {
                 }
             }
         }
-        let (mut runs, mut end) = (Vec::new(), TILES);
+        let (mut runs, mut end) = (Vec::new(), CELLS);
         while end > 0 {
             let (total, start) = best[end];
             let (from, to, steps) = (breaks[start], breaks[end], total - best[start].0);
@@ -132,24 +135,24 @@ impl Axis {
         }
     }
 
-    /// Merges idle tiles and halves crowded ones, so that the next bounds are tighter where it
+    /// Merges idle cells and halves crowded ones, so that the next bounds are tighter where it
     /// matters. Returns whether anything moved.
     pub fn respace(&mut self) -> bool {
         let before = self.breaks;
-        for _ in 2..TILES {
+        for _ in 2..CELLS {
             let merged = |i: usize| {
-                let width = super::parameter(self.breaks[i + 2] - self.breaks[i]);
+                let width = parameter(self.breaks[i + 2] - self.breaks[i]);
                 width * self.density[i].max(self.density[i + 1])
             };
-            let idle = (0..TILES - 1).min_by(|&a, &b| merged(a).total_cmp(&merged(b)));
-            let crowded = (0..TILES).max_by(|&a, &b| self.steps_in(a).total_cmp(&self.steps_in(b)));
+            let idle = (0..CELLS - 1).min_by(|&a, &b| merged(a).total_cmp(&merged(b)));
+            let crowded = (0..CELLS).max_by(|&a, &b| self.steps_in(a).total_cmp(&self.steps_in(b)));
             let (idle, crowded) = (idle.unwrap_or(0), crowded.unwrap_or(0));
             let [from, to] = self.range(crowded);
             if self.steps_in(crowded) < CROWDED.max(1.5 * merged(idle)) || to - from < 2 {
                 break;
             }
             self.density[idle] = self.density[idle].max(self.density[idle + 1]);
-            // The break between the idle pair moves to the middle of the crowded tile.
+            // The break between the idle pair moves to the middle of the crowded cell.
             if idle < crowded {
                 self.breaks.copy_within(idle + 2..=crowded, idle + 1);
                 self.density.copy_within(idle + 2..=crowded, idle + 1);

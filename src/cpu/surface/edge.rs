@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
-use super::axis::{Axis, Run, parameters, step_count};
-use super::tile::Tile;
-use super::{ONE, TILES};
+use super::axis::{Axis, CELLS, Run, parameters, step_count};
+use super::cell::Cell;
+use super::ticks::ONE;
 use crate::Result;
 use crate::batch::surface::{
     EDGE_SHARE, Gauge, MAX_STEPS, ROUNDS, STRAIGHT_SHARE, rounding, too_many_steps,
@@ -40,19 +40,19 @@ pub(super) fn cut(side: &mut Side, gauge: &Gauge) -> Result<Edge> {
         tolerance: 0.0,
     };
     for _ in 0..ROUNDS {
-        let tiles: [Tile; TILES] =
-            from_fn(|i| Tile::new(&curve, [axis.range(i), [0, ONE]], gauge, rounding));
-        let least = tiles
+        let cells: [Cell; CELLS] =
+            from_fn(|i| Cell::new(&curve, [axis.range(i), [0, ONE]], gauge, rounding));
+        let least = cells
             .iter()
-            .map(|tile| tile.tolerance)
+            .map(|cell| cell.tolerance)
             .fold(f64::INFINITY, f64::min);
         let density =
-            |tile: Tile, tolerance: f64| (tile.bend.own[0] / (8.0 * EDGE_SHARE * tolerance)).sqrt();
+            |cell: Cell, tolerance: f64| (cell.bend.own[0] / (8.0 * EDGE_SHARE * tolerance)).sqrt();
         let free = Axis {
-            density: tiles.map(|tile| density(tile, least)),
+            density: cells.map(|cell| density(cell, least)),
             ..axis
         };
-        axis.density = tiles.map(|t| {
+        axis.density = cells.map(|t| {
             if t.walls == 0 {
                 density(t, t.tolerance)
             } else {
@@ -60,15 +60,15 @@ pub(super) fn cut(side: &mut Side, gauge: &Gauge) -> Result<Edge> {
             }
         });
 
-        let hidden = tiles
+        let hidden = cells
             .iter()
-            .fold(u32::MAX, |walls, tile| walls & tile.walls)
+            .fold(u32::MAX, |walls, cell| walls & cell.walls)
             != 0;
         let aligned = axis.estimate(true) < free.estimate(false);
         let mut runs = if aligned { axis } else { free }.cut(0, ONE, aligned);
-        let mut smooth = tiles.iter().all(|tile| match aligned {
-            true => tile.walls == 0 && tile.tolerance <= tile.field,
-            false => least <= tile.field,
+        let mut smooth = cells.iter().all(|cell| match aligned {
+            true => cell.walls == 0 && cell.tolerance <= cell.field,
+            false => least <= cell.field,
         });
         let straight = crookedness <= STRAIGHT_SHARE * least;
         if (straight || hidden) && step_count(&runs) > 1 {

@@ -10,7 +10,7 @@ use crate::math::Vector;
 use crate::patch::Patch;
 use crate::tessellate::surface::Layout;
 
-/// Rows are shared out among threads in pieces of about this many vertices.
+/// Rows are shared out among threads in groups of about this many vertices.
 const GRAIN: usize = 2048;
 
 /// A row's homogeneous point at some `u`, and the difference that gives its derivative.
@@ -111,18 +111,18 @@ impl Planned {
     }
 
     pub fn write_triangles(&self, first_vertex: u32, triangles: &mut [[u32; 3]]) {
-        let (stitches, cells) = triangles.split_at_mut(self.stitches.len());
+        let (stitches, quads) = triangles.split_at_mut(self.stitches.len());
         for (slot, corners) in stitches.iter_mut().zip(&self.stitches) {
             *slot = corners.map(|corner| first_vertex + corner);
         }
         let first_inner = first_vertex + self.layout.boundary_start(4) as u32;
         let width = self.layout.inner_cuts()[0].len().max(2) - 1;
-        let rows = cells
+        let rows = quads
             .par_chunks_mut(2 * width)
             .with_min_len(GRAIN.div_ceil(width));
-        rows.enumerate().for_each(|(row, cells)| {
-            for (column, cell) in cells.chunks_mut(2).enumerate() {
-                cell.copy_from_slice(&self.layout.cell(first_inner, column, row));
+        rows.enumerate().for_each(|(row, quads)| {
+            for (column, quad) in quads.chunks_mut(2).enumerate() {
+                quad.copy_from_slice(&self.layout.quad(first_inner, column, row));
             }
         });
     }

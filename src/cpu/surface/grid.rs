@@ -1,11 +1,11 @@
-//! Cuts the inside of a patch, so that every cell and every strip along an edge is certified.
+//! Cuts the inside of a patch, so that every quad and every strip along an edge is certified.
 
 use std::array::from_fn;
 
-use super::axis::{Axis, Run, parameters, step_count};
+use super::axis::{Axis, CELLS, Run, parameters, step_count};
+use super::cell::{Bend, Cell, budget};
 use super::edge::Edge;
-use super::tile::{Bend, Tile, budget};
-use super::{ONE, TILES, Ticks, parameter};
+use super::ticks::{ONE, Ticks, parameter};
 use crate::Result;
 use crate::batch::surface::{
     EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, ROUNDS, SAFETY, too_many_steps,
@@ -24,30 +24,30 @@ pub(super) fn cut(
     let mut best: Option<[Vec<Run>; 2]> = None;
     let mut shortfall = f64::INFINITY;
     for _ in 0..ROUNDS {
-        let tile = |i, j| Tile::new(patch, [axes[0].range(i), axes[1].range(j)], gauge, rounding);
-        let tiles = from_fn(|j| from_fn(|i| tile(i, j)));
+        let cell = |i, j| Cell::new(patch, [axes[0].range(i), axes[1].range(j)], gauge, rounding);
+        let cells = from_fn(|j| from_fn(|i| cell(i, j)));
         let table = Table {
-            tiles,
+            cells,
             axes,
             rounding,
         };
-        shortfall = shortfall.min(table.all().map(|tile| tile.shortfall).fold(1.0, f64::max));
+        shortfall = shortfall.min(table.all().map(|cell| cell.shortfall).fold(1.0, f64::max));
 
         let certified = [0, 1, 2, 3].map(|side| match sides[side].is_pole() {
             true => ONE,
             false => table.certified_depth(side, &edges[side]),
         });
-        let spans = |axis: usize| certified[axis] == ONE && certified[axis + 2] == ONE;
-        let band = (0..2).find(|&axis| spans(axis) && Interior::band_fits(sides, axis));
+        let reaches_across = |axis: usize| certified[axis] == ONE && certified[axis + 2] == ONE;
+        let band = (0..2).find(|&axis| reaches_across(axis) && Interior::band_fits(sides, axis));
         if let Some(axis) = band.filter(|_| shortfall <= 1.0) {
             return (Ok(Interior::Band(axis)), shortfall);
         }
         let depths = from_fn(|side| certified[side].max(table.thin_depth(side, &edges[side])));
 
         let (free, aligned) = (table.densities(false), table.densities(true));
-        let cells =
+        let quads =
             |axes: [Axis; 2], aligned| axes[0].estimate(aligned) * axes[1].estimate(aligned);
-        let is_aligned = cells(aligned, true) < cells(free, false);
+        let is_aligned = quads(aligned, true) < quads(free, false);
         let runs = share_out(if is_aligned { aligned } else { free }, depths, is_aligned);
         let cost = |runs: &[Vec<Run>; 2]| -> u64 {
             runs.iter()
@@ -74,8 +74,8 @@ fn share_out(axes: [Axis; 2], depths: [Ticks; 4], aligned: bool) -> [Vec<Run>; 2
     let (coarse, mut fine) = (axes[first], axes[1 - first]);
     let coarse_runs = coarse.cut_with_ends(ends[first], aligned);
     let loads = coarse_runs.iter().flat_map(|run| {
-        let tiles = coarse.overlapping(run.from, run.to);
-        tiles.map(|tile| coarse.density[tile] * parameter(run.longest_step()))
+        let cells = coarse.overlapping(run.from, run.to);
+        cells.map(|cell| coarse.density[cell] * parameter(run.longest_step()))
     });
     let load = loads.fold(0.0, f64::max).min(1.0);
     fine.density = fine
@@ -87,45 +87,45 @@ fn share_out(axes: [Axis; 2], depths: [Ticks; 4], aligned: bool) -> [Vec<Run>; 2
 }
 
 struct Table {
-    tiles: [[Tile; TILES]; TILES],
+    cells: [[Cell; CELLS]; CELLS],
     axes: [Axis; 2],
     rounding: f64,
 }
 
 impl Table {
-    fn all(&self) -> impl Iterator<Item = &Tile> {
-        self.tiles.iter().flatten()
+    fn all(&self) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().flatten()
     }
 
     /// The steps that keep each direction within half of the budget.
     ///
-    /// Only steps that are `aligned` with the tiles may use each tile's own tolerance and skip
-    /// hidden ones; a cell that spans tiles has the bending of one and the tolerance of another.
+    /// Only steps that are `aligned` with the cells may use each cell's own tolerance and skip
+    /// hidden ones; a quad that crosses cells has the bending of one and the tolerance of another.
     fn densities(&self, aligned: bool) -> [Axis; 2] {
         let least = self
             .all()
-            .map(|tile| tile.tolerance)
+            .map(|cell| cell.tolerance)
             .fold(f64::INFINITY, f64::min);
-        let scale = |tile: &Tile| match aligned {
-            true if tile.walls != 0 => 0.0,
-            true => 2.0 / budget(tile.tolerance, self.rounding),
+        let scale = |cell: &Cell| match aligned {
+            true if cell.walls != 0 => 0.0,
+            true => 2.0 / budget(cell.tolerance, self.rounding),
             false => 2.0 / budget(least, self.rounding),
         };
-        // Any shape of cell gives a bound, and this one a tight bound.
+        // Any shape of quad gives a bound, and this one a tight bound.
         let guess = [0, 1].map(|axis| {
-            let densities = self.all().map(|tile| tile.bend.own[axis] * scale(tile));
+            let densities = self.all().map(|cell| cell.bend.own[axis] * scale(cell));
             1.0 / densities.fold(4.0, f64::max).min(1e10).sqrt()
         });
         let mut axes = self.axes.map(|axis| Axis {
-            density: [0.0; TILES],
+            density: [0.0; CELLS],
             ..axis
         });
-        for (j, row) in self.tiles.iter().enumerate() {
-            for (i, tile) in row.iter().enumerate() {
-                let [u, v] = tile
+        for (j, row) in self.cells.iter().enumerate() {
+            for (i, cell) in row.iter().enumerate() {
+                let [u, v] = cell
                     .bend
                     .separated(guess)
-                    .map(|bend| (bend * scale(tile)).sqrt());
+                    .map(|bend| (bend * scale(cell)).sqrt());
                 axes[0].density[i] = axes[0].density[i].max(u / guess[0]);
                 axes[1].density[j] = axes[1].density[j].max(v / guess[1]);
             }
@@ -133,30 +133,30 @@ impl Table {
         axes
     }
 
-    /// The tile at a position along a side and a layer in from it, bending along the side first.
-    fn beside(&self, side: usize, along: usize, layer: usize) -> Tile {
+    /// The cell at a position along a side and a layer in from it, bending along the side first.
+    fn beside(&self, side: usize, along: usize, layer: usize) -> Cell {
         let across = if side.is_multiple_of(3) {
             layer
         } else {
-            TILES - 1 - layer
+            CELLS - 1 - layer
         };
         if side.is_multiple_of(2) {
-            return self.tiles[across][along];
+            return self.cells[across][along];
         }
-        let tile = self.tiles[along][across];
-        Tile {
-            bend: tile.bend.transposed(),
-            ..tile
+        let cell = self.cells[along][across];
+        Cell {
+            bend: cell.bend.transposed(),
+            ..cell
         }
     }
 
-    /// The depth at which a layer of tiles ends.
+    /// The depth at which a layer of cells ends.
     fn layer_end(&self, side: usize, layer: usize) -> Ticks {
         let breaks = &self.axes[1 - side % 2].breaks;
         if side.is_multiple_of(3) {
             breaks[layer + 1]
         } else {
-            ONE - breaks[TILES - 1 - layer]
+            ONE - breaks[CELLS - 1 - layer]
         }
     }
 
@@ -165,11 +165,11 @@ impl Table {
         let depth_of = |run: &Run| {
             let (mut bend, mut tolerance, mut walls) = (Bend::default(), f64::INFINITY, u32::MAX);
             let mut depth = 0;
-            for layer in 0..TILES {
+            for layer in 0..CELLS {
                 for along in self.axes[side % 2].overlapping(run.from, run.to) {
-                    let tile = self.beside(side, along, layer);
-                    (bend, walls) = (bend.max(tile.bend), walls & tile.walls);
-                    tolerance = tolerance.min(tile.tolerance);
+                    let cell = self.beside(side, along, layer);
+                    (bend, walls) = (bend.max(cell.bend), walls & cell.walls);
+                    tolerance = tolerance.min(cell.tolerance);
                 }
                 let budget = budget(tolerance, self.rounding);
                 let reach = bend.deepest(parameter(run.longest_step()), budget);
@@ -185,7 +185,7 @@ impl Table {
 
     /// The depth within which the surface is so near to the edge that the edge's own bound serves.
     fn thin_depth(&self, side: usize, edge: &Edge) -> Ticks {
-        let speeds = (0..TILES).map(|along| self.beside(side, along, 0).speed);
+        let speeds = (0..CELLS).map(|along| self.beside(side, along, 0).speed);
         let tolerance = edge.tolerance.max(LEAST_ROUNDINGS * self.rounding);
         let room = tolerance * (SAFETY - EDGE_SHARE) - self.rounding;
         let depth = room / (2.0 * speeds.fold(0.0, f64::max)) * f64::from(ONE);

@@ -1,11 +1,12 @@
 //! Tessellates patches on all cores, by the method of the shaders and into the same layout.
 
 mod axis;
+mod cell;
 mod edge;
 mod emit;
 mod grid;
 mod taylor;
-mod tile;
+mod ticks;
 
 use rayon::prelude::*;
 
@@ -17,18 +18,7 @@ use crate::view::Density;
 use crate::{Mesh, Options, PatchBatch, Place, Result, SurfaceVertex};
 use axis::{Run, parameters};
 use emit::Planned;
-
-/// A parameter in units of 2⁻²⁴, where both it and its complement are exact in `f32`.
-type Ticks = u32;
-
-const ONE: Ticks = 1 << 24;
-
-/// A patch is bounded on this many tiles each way.
-const TILES: usize = 8;
-
-fn parameter(ticks: Ticks) -> f64 {
-    f64::from(ticks) / f64::from(ONE)
-}
+use ticks::ONE;
 
 /// The triangles of a batch of patches, in buffers that are kept from call to call.
 ///

@@ -1,11 +1,8 @@
-//! From the hits between pieces to one answer for each connected contact.
+//! Finds the hits between the pieces of two chains, and which of them are connected.
 
 use super::gap::meet;
-use super::overlap::Stretches;
-use super::polish::{polish, settle};
 use super::search::BoxTree;
 use super::trace::{PROBES, Spot, Trace};
-use super::{Contact, Intersections};
 use crate::curve::roots::solve;
 use crate::math::{Blend, distance, dot, unit};
 use crate::{Error, Result};
@@ -19,7 +16,7 @@ pub(super) type Spots = [Spot; 2];
 #[derive(Clone, Copy)]
 pub(super) struct Hit {
     pub spots: Spots,
-    gap: f64,
+    pub gap: f64,
 }
 
 /// The two chains being intersected, which may be one and the same.
@@ -36,38 +33,8 @@ impl<'a> Pair<'a> {
         std::ptr::eq(self.traces[0], self.traces[1])
     }
 
-    pub fn intersections(&self) -> Result<Intersections> {
-        let hits = self.hits()?;
-        let stretches = Stretches::find(self, &hits);
-        let accounted = |hit: &Hit| self.is_trivial(hit.spots) || stretches.cover(self, hit.spots);
-        let clusters = self.clusters(&hits).into_iter();
-        let separate = clusters.filter(|cluster| !cluster.iter().any(accounted));
-        let mut found: Vec<_> = separate.map(|cluster| self.contact(&cluster)).collect();
-
-        // Clusters miss each other across a seam, and where a tiny piece between them had no hit.
-        found.sort_by(|a, b| a.0[0].order(&b.0[0]));
-        let mut kept: Vec<(Spots, [f64; 2])> = Vec::new();
-        for (spots, t) in found {
-            let radius = 4.0 * self.tolerance(spots);
-            let level = |other: &&(Spots, _)| self.traces[0].stays(spots[0], other.0[0], radius);
-            let mut rivals = kept.iter().rev().take_while(level).chain(kept.last());
-            if !rivals.any(|other| self.linked(other.0, spots)) {
-                kept.push((spots, t));
-            }
-        }
-        kept.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]).then(a.1[1].total_cmp(&b.1[1])));
-        let contact = |(_, t): (_, [f64; 2])| Contact {
-            t,
-            point: self.traces[0].chain.point(t[0]),
-        };
-        Ok(Intersections {
-            points: kept.into_iter().map(contact).collect(),
-            overlaps: stretches.overlaps(self),
-        })
-    }
-
     /// In order of their pieces.
-    fn hits(&self) -> Result<Vec<Hit>> {
+    pub fn hits(&self) -> Result<Vec<Hit>> {
         let [a, b] = self.traces;
         let mut hits = Vec::new();
         BoxTree::new(a).for_each_pair(&BoxTree::new(b), |i, j| {
@@ -178,27 +145,6 @@ impl<'a> Pair<'a> {
         let at_seam = || trace.stays(spots[0], start, radius) && trace.stays(spots[1], end, radius);
         self.with_itself()
             && (trace.stays(spots[0], spots[1], radius) || (trace.chain.is_closed() && at_seam()))
-    }
-
-    /// The one place that stands for a cluster: an end, joint or cusp if it has one.
-    fn contact(&self, cluster: &[Hit]) -> (Spots, [f64; 2]) {
-        let ranked = cluster.iter().map(|hit| (self.snap(hit.spots), hit.gap));
-        let best = ranked.min_by(|a, b| b.0.1.cmp(&a.0.1).then(a.1.total_cmp(&b.1)));
-        let (mut spots, snapped) = best.expect("a cluster has a hit").0;
-        if snapped == 0
-            && let Some(polished) = polish(self, spots)
-        {
-            return polished;
-        }
-        for (trace, spot) in self.traces.iter().zip(&mut spots) {
-            if trace.chain.is_closed() && *spot == trace.ends()[1] {
-                *spot = trace.ends()[0];
-            }
-        }
-        if self.with_itself() {
-            spots.sort_by(Spot::order);
-        }
-        (spots, settle(self, spots))
     }
 }
 

@@ -11,10 +11,10 @@ use crate::curve::roots::{opposite, sign_changes, solve};
 use crate::math::{Blend, dot, in_frame, safe_length};
 use crate::{Error, Result};
 
-/// The degree of the polynomial that stands in for the gap on one span.
+/// The degree of the polynomial that stands in for the gap on one interval.
 const DEGREE: usize = 16;
-/// A span is halved about 30 times towards a cusp, and a few times elsewhere.
-const MAX_SPANS: usize = 4096;
+/// An interval is halved about 30 times towards a cusp, and a few times elsewhere.
+const MAX_INTERVALS: usize = 4096;
 
 /// `cos(kπ / DEGREE)` over one period.
 static COSINES: LazyLock<[f64; 2 * DEGREE]> =
@@ -131,7 +131,7 @@ fn turning_points(
 ) -> Result<Vec<f64>> {
     let mut turns = Vec::new();
     let mut pending = vec![(low, high)];
-    for _ in 0..MAX_SPANS {
+    for _ in 0..MAX_INTERVALS {
         let Some((from, to)) = pending.pop() else {
             // The last is `high` itself.
             turns.pop();

@@ -6,64 +6,30 @@
 //!    costs no more for curves that touch, coincide or nearly coincide.
 //! 3. `cluster` joins those hits that are connected, and `overlap` finds the ranges among them.
 //! 4. `polish` moves each remaining contact to the centre of its root, however multiple.
+//! 5. `assemble` keeps each contact once, and puts them in order.
 //!
 //! Sources: Sederberg and Meyers, *Loop detection in surface patch intersection*, 1988, for
 //! tangent cones; John Boyd, *Computing zeros on a real interval through Chebyshev expansion and
 //! polynomial rootfinding*, 2002.
 
+mod assemble;
 mod cluster;
 mod compensated;
+mod found;
 mod gap;
 mod overlap;
 mod polish;
 mod search;
 mod trace;
 
+use self::assemble::intersections;
 use self::cluster::Pair;
+pub use self::found::{Contact, Intersections, Overlap};
 use self::trace::Trace;
 use super::bezier::check_finite;
 use super::{Bezier, Bounds, Chain, IntoPoint};
 use crate::math::{Blend, dot, largest, safe_length, unit};
 use crate::{Error, Result};
-
-/// Everywhere that two curves meet, in order along the first.
-///
-/// Curves meet where they come within rounding of each other: about `2e-15` of their largest
-/// coordinate, and a few times that at high degrees.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Intersections {
-    /// Crossings and touching points, each once. None lies within both ranges of an overlap.
-    pub points: Vec<Contact>,
-    /// The stretches that the curves share.
-    pub overlaps: Vec<Overlap>,
-}
-
-/// A point where two curves cross or touch.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Contact {
-    /// The parameter on the first curve and on the second. At an end or a joint it is exact.
-    pub t: [f64; 2],
-    /// The point on the first curve.
-    pub point: [f64; 2],
-}
-
-/// A stretch that two curves share.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Overlap {
-    /// The range on the first curve, which increases, and the matching range on the second,
-    /// which decreases if that curve runs the other way.
-    pub t: [[f64; 2]; 2],
-}
-
-impl Intersections {
-    /// Whether the curves do not meet at all.
-    pub fn is_empty(&self) -> bool {
-        self.points.is_empty() && self.overlaps.is_empty()
-    }
-}
 
 impl Bezier<2> {
     /// Where this curve meets another. A line segment is a curve of degree 1.
@@ -122,7 +88,7 @@ impl Chain<2> {
         if apart(self.control_bounds(), other.control_bounds()) {
             return Ok(Intersections::default());
         }
-        Pair::new(&Trace::new(self)?, &Trace::new(other)?).intersections()
+        intersections(&Pair::new(&Trace::new(self)?, &Trace::new(other)?))
     }
 
     /// Where this chain meets the endless line `point + t·direction`, whose `t` comes second.
@@ -164,7 +130,7 @@ impl Chain<2> {
     /// As [`Chain::intersect`].
     pub fn self_intersections(&self) -> Result<Intersections> {
         let trace = Trace::new(self)?;
-        Pair::new(&trace, &trace).intersections()
+        intersections(&Pair::new(&trace, &trace))
     }
 }
 

@@ -1,11 +1,11 @@
-//! Tells shared stretches from long touches.
+//! Tells shared ranges from long touches.
 //!
-//! Two rational curves that share a stretch lie on one algebraic curve, so they can part only
+//! Two rational curves that share a range lie on one algebraic curve, so they can part only
 //! where one of them ends or turns back. A cluster of hits is an overlap if it runs from one such
 //! place to another; otherwise it is a single contact, however flat.
 
-use super::Overlap;
 use super::cluster::{Hit, Pair, Spots};
+use super::found::Overlap;
 use super::polish::settle;
 use super::trace::Spot;
 
@@ -13,15 +13,15 @@ use super::trace::Spot;
 const SHORTEST: f64 = 32.0;
 
 /// The start and end of an overlap, in order along the first chain.
-type Stretch = [Spots; 2];
+type SharedRange = [Spots; 2];
 
-pub(super) struct Stretches {
-    all: Vec<Stretch>,
-    /// For each piece of the first chain, the stretches on or next to it.
+pub(super) struct SharedRanges {
+    all: Vec<SharedRange>,
+    /// For each piece of the first chain, the ranges on or next to it.
     by_piece: Vec<Vec<usize>>,
 }
 
-impl Stretches {
+impl SharedRanges {
     pub fn find(pair: &Pair, hits: &[Hit]) -> Self {
         let branches =
             |hit: &Hit| [0, 1].map(|side| pair.traces[side].branch_ends(hit.spots[side])[0].piece);
@@ -29,9 +29,9 @@ impl Stretches {
         hits.sort_by_key(branches);
         let groups = hits.chunk_by(|a, b| branches(a) == branches(b));
         let clusters = groups
-            .filter(|group| stretch(pair, group).is_some())
+            .filter(|group| shared_range(pair, group).is_some())
             .flat_map(|group| pair.clusters(group));
-        let parts = clusters.filter_map(|cluster| stretch(pair, &cluster));
+        let parts = clusters.filter_map(|cluster| shared_range(pair, &cluster));
         let all = join(pair, parts.collect());
 
         let mut by_piece = vec![Vec::new(); pair.traces[0].pieces.len()];
@@ -76,7 +76,7 @@ impl Stretches {
             .any(|a| second.into_iter().any(|b| either_way(a, b)))
     }
 
-    /// Leaves out a stretch within both ranges of another, as where equal curves double back.
+    /// Leaves out a range within both ranges of another, as where equal curves double back.
     pub fn overlaps(&self, pair: &Pair) -> Vec<Overlap> {
         let within = |inner: usize, outer: usize| {
             self.all[inner]
@@ -103,7 +103,7 @@ impl Stretches {
 }
 
 /// The first and last of these hits that are at an end of a branch, if they are well apart.
-fn stretch(pair: &Pair, hits: &[Hit]) -> Option<Stretch> {
+fn shared_range(pair: &Pair, hits: &[Hit]) -> Option<SharedRange> {
     let snapped = hits.iter().map(|hit| pair.snap(hit.spots));
     let ends: Vec<_> = snapped.filter(|&(_, count)| count > 0).collect();
     let first = ends
@@ -119,11 +119,11 @@ fn stretch(pair: &Pair, hits: &[Hit]) -> Option<Stretch> {
     (long && !(pair.is_trivial(first) && pair.is_trivial(last))).then_some([first, last])
 }
 
-/// Joins stretches that continue each other across a joint or cusp.
-fn join(pair: &Pair, mut parts: Vec<Stretch>) -> Vec<Stretch> {
+/// Joins ranges that continue each other across a joint or cusp.
+fn join(pair: &Pair, mut parts: Vec<SharedRange>) -> Vec<SharedRange> {
     parts.sort_by(|a, b| a[0][0].order(&b[0][0]).then(a[0][1].order(&b[0][1])));
-    let forward = |[from, to]: Stretch| from[1] < to[1];
-    let mut joined: Vec<Stretch> = Vec::new();
+    let forward = |[from, to]: SharedRange| from[1] < to[1];
+    let mut joined: Vec<SharedRange> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     for part @ [start, end] in parts {
         let radius = 2.0 * SHORTEST * pair.tolerance(start);
@@ -144,7 +144,7 @@ fn join(pair: &Pair, mut parts: Vec<Stretch>) -> Vec<Stretch> {
     joined
 }
 
-fn holds(pair: &Pair, [from, to]: Stretch, spots: Spots) -> bool {
+fn holds(pair: &Pair, [from, to]: SharedRange, spots: Spots) -> bool {
     let radius = 4.0 * pair.tolerance(spots);
     (0..2).all(|side| {
         let (a, b, spot) = (from[side], to[side], spots[side]);

@@ -84,7 +84,7 @@ pub(super) const PROBES: [f64; 3] = [0.481_211_825, 0.173_205_081, 0.824_621_125
 
 pub(super) struct Trace<'a> {
     pub chain: &'a Chain<2>,
-    /// Never empty. Stretches smaller than rounding are left out.
+    /// Never empty. Parts smaller than rounding are left out.
     pub pieces: Vec<Piece>,
 }
 

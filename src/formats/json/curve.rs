@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Entry, OtherKeys, Point, Reader, refuse_keys};
+use super::entry::{Entry, OtherKeys, Point, Reader, refuse_keys};
 use crate::curve::{BSpline, Bezier, Chain, Ends, MAX_DEGREE};
 use crate::formats::fields::whole;
 use crate::formats::limits::{Budget, check_degree, spans};
@@ -163,7 +163,7 @@ impl CurveEntry {
             }
             Chain::new(segments)?
         } else if let Some(points) = &self.interpolate {
-            budget.spend_pieces(points.len(), 4)?;
+            budget.spend_elements(points.len(), 4)?;
             let points = self.checked_points()?.map(|(point, _)| point).collect();
             interpolate(points, self.ends(closed)?)?
         } else if let Some(knots) = &self.knots {
@@ -220,7 +220,7 @@ impl CurveEntry {
                 degree + 1
             )));
         }
-        budget.spend_pieces(1, count)?;
+        budget.spend_elements(1, count)?;
         let pairs = self.checked_points()?;
         let points = pairs.clone().map(|(point, _)| point);
         match &self.weights {
@@ -234,7 +234,7 @@ impl CurveEntry {
         let degree = self
             .stated_degree()?
             .ok_or_else(|| malformed("`knots` needs `degree`"))?;
-        budget.spend_pieces(spans(knots), degree + 1)?;
+        budget.spend_elements(spans(knots), degree + 1)?;
         let (pairs, knots) = (self.checked_points()?, knots.iter().copied());
         let points = pairs.clone().map(|(point, _)| point);
         match &self.weights {

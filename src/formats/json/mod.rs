@@ -1,49 +1,23 @@
 //! Curves and patches as JSON. `docs/formats.md` lists the keys.
 
 mod curve;
+mod entry;
 mod patch;
 mod save;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::marker::PhantomData;
 
 use serde::Deserializer;
-use serde::de::{
-    self, DeserializeOwned, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor,
-};
+use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 pub(super) use save::write;
 
+use self::entry::{Entry, Reader};
 use super::limits::Budget;
 use super::text::quoted;
 use super::{Model, listed, malformed};
 use crate::{Error, Place, Result};
-
-/// Keys that are there for people to read.
-const REMARKS: [&str; 5] = ["name", "title", "comment", "description", "$schema"];
-
-type OtherKeys = BTreeMap<String, IgnoredAny>;
-
-/// Turns each entry into geometry as it is parsed, so that no tree of the whole file is kept.
-#[derive(Default)]
-struct Reader {
-    model: Model,
-    budget: Budget,
-    unknown_keys: BTreeSet<String>,
-    has_list: bool,
-    /// The entry being read.
-    place: Option<Place>,
-    /// Serde passes on only its own errors, so ours wait here.
-    failure: Option<Error>,
-}
-
-/// An element of `curves` or `patches`.
-trait Entry: DeserializeOwned {
-    const PLACE: fn(usize) -> Place;
-
-    fn add_to(self, reader: &mut Reader) -> Result<()>;
-}
 
 pub(super) fn read(text: &str) -> Result<Model> {
     check_size(text)?;
@@ -85,7 +59,7 @@ fn check_size(text: &str) -> Result<()> {
     let (lists, objects) = (count(b'['), count(b'{'));
     // An entry has a list or two besides its points.
     Budget::default().spend(lists.saturating_sub(2 * objects))?;
-    Budget::default().spend_pieces(objects.saturating_sub(1), 1)
+    Budget::default().spend_elements(objects.saturating_sub(1), 1)
 }
 
 /// Serde's message, or a plainer one for what people and programs commonly write into JSON.
@@ -118,15 +92,6 @@ fn explain(error: &serde_json::Error, text: &str) -> Error {
             .collect(),
     };
     malformed(format!("{message} at column {column}"))
-}
-
-impl Reader {
-    fn note_keys(&mut self, keys: impl IntoIterator<Item = String>) {
-        let unknown = keys
-            .into_iter()
-            .filter(|key| !REMARKS.contains(&key.as_str()));
-        self.unknown_keys.extend(unknown);
-    }
 }
 
 impl<'de> Visitor<'de> for &mut Reader {
@@ -183,51 +148,5 @@ impl<'de, E: Entry> Visitor<'de> for List<'_, E> {
         }
         reader.place = None;
         Ok(())
-    }
-}
-
-/// The coordinates of a point; five for a homogeneous one of four dimensions.
-struct Point {
-    values: [f64; 5],
-    length: usize,
-}
-
-impl Point {
-    fn as_slice(&self) -> &[f64] {
-        &self.values[..self.length]
-    }
-}
-
-impl<'de> de::Deserialize<'de> for Point {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(Point {
-            values: [0.0; 5],
-            length: 0,
-        })
-    }
-}
-
-impl<'de> Visitor<'de> for Point {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a point: a list of 1 to 4 coordinates")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
-        while let Some(value) = list.next_element()? {
-            let too_many = || de::Error::custom("a point has more than 4 coordinates");
-            *self.values.get_mut(self.length).ok_or_else(too_many)? = value;
-            self.length += 1;
-        }
-        Ok(self)
-    }
-}
-
-/// Refuses a key that would have no effect beside `beside`.
-fn refuse_keys(beside: &str, keys: &[(&str, bool)]) -> Result<()> {
-    match keys.iter().find(|(_, is_present)| *is_present) {
-        Some((key, _)) => Err(malformed(format!("`{key}` does not go with {beside}"))),
-        None => Ok(()),
     }
 }

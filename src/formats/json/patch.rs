@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Entry, OtherKeys, Point, Reader, refuse_keys};
+use super::entry::{Entry, OtherKeys, Point, Reader, refuse_keys};
 use crate::formats::fields::whole;
 use crate::formats::limits::{check_degree, spans};
 use crate::formats::malformed;
@@ -34,10 +34,10 @@ impl Entry for PatchEntry {
                 let checked =
                     |degree| check_degree(whole(degree, "the degree")?, MAX_DEGREE, "a patch");
                 let (degree, knots) = ([checked(u)?, checked(v)?], [&u_knots[..], &v_knots[..]]);
-                let pieces = spans(u_knots).saturating_mul(spans(v_knots));
+                let patches = spans(u_knots).saturating_mul(spans(v_knots));
                 reader
                     .budget
-                    .spend_pieces(pieces, (degree[0] + 1) * (degree[1] + 1))?;
+                    .spend_elements(patches, (degree[0] + 1) * (degree[1] + 1))?;
                 let surface = match self.weights {
                     Some(weights) => NurbsSurface::rational(degree, rows, weights, knots),
                     None => NurbsSurface::new(degree, rows, knots),
@@ -47,7 +47,7 @@ impl Entry for PatchEntry {
             (None, None) => {
                 reader
                     .budget
-                    .spend_pieces(1, rows.iter().map(Vec::len).sum())?;
+                    .spend_elements(1, rows.iter().map(Vec::len).sum())?;
                 reader.model.patches.push(match (triangular, self.weights) {
                     (false, None) => Patch::new(rows),
                     (false, Some(weights)) => Patch::rational(rows, weights),

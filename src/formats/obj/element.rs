@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use super::Vertex;
 use crate::curve::{self, BSpline, Chain};
 use crate::formats::fields::{number, words};
 use crate::formats::limits::{Budget, MAX_NAME_CHARS, check_degree, spans};
@@ -10,6 +9,9 @@ use crate::formats::text::quoted;
 use crate::formats::{Curve, Model, malformed};
 use crate::patch::{self, NurbsSurface};
 use crate::{Error, Place, Result};
+
+/// A position and its weight. OBJ does not multiply the two.
+pub(super) type Vertex = ([f64; 3], f64);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -183,7 +185,7 @@ impl Element {
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Curve>> {
         let knots = u.knots(self.is_bezier, Some(self.vertices.len()))?;
-        budget.spend_pieces(spans(&knots), u.degree + 1)?;
+        budget.spend_elements(spans(&knots), u.degree + 1)?;
         let (points, weights): (Vec<_>, Vec<_>) = self.vertices.iter().copied().unzip();
         let spline = BSpline::rational(u.degree, points, weights, knots)?;
         let wanted = u.clamped(spline.domain(), warnings)?;
@@ -247,8 +249,8 @@ impl Element {
                 self.vertices.len()
             )));
         }
-        let pieces = spans(&knots[0]).saturating_mul(spans(&knots[1]));
-        budget.spend_pieces(pieces, (u.degree + 1) * (v.degree + 1))?;
+        let patches = spans(&knots[0]).saturating_mul(spans(&knots[1]));
+        budget.spend_elements(patches, (u.degree + 1) * (v.degree + 1))?;
         let (points, weights): (Vec<_>, Vec<_>) = self.vertices.iter().copied().unzip();
         let surface = NurbsSurface::rational(
             [u.degree, v.degree],

@@ -6,16 +6,13 @@ mod element;
 
 use std::borrow::Cow;
 
-use element::{Basis, Element, Kind};
+use element::{Basis, Element, Kind, Vertex};
 
 use super::fields::{Splitter, any_number, is_separator, number, whole, without_comment, words};
 use super::limits::Budget;
 use super::text::quoted;
 use super::{MOST_LISTED, Model, listed, malformed};
 use crate::{Error, Place, Result};
-
-/// A position and its weight. OBJ does not multiply the two.
-type Vertex = ([f64; 3], f64);
 
 #[derive(Default)]
 struct Reader {

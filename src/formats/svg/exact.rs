@@ -12,9 +12,9 @@ use svgtypes::{Align, AspectRatio, Length, LengthUnit};
 use usvg::roxmltree::{Document, Node};
 use usvg::tiny_skia_path::{Path, PathBuilder, PathSegment};
 
+use super::nodes::{line_number, line_of};
 use super::omissions::Omissions;
 use super::outline::{self, Step};
-use super::{line_number, line_of};
 use crate::curve::Chain;
 use crate::math::Affine;
 use crate::{Error, Result};

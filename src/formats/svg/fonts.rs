@@ -1,4 +1,4 @@
-//! The system's fonts, loaded when the first piece of text asks for one.
+//! The system's fonts, loaded when the first text asks for one.
 
 use usvg::fontdb::{Database, Family};
 use usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver};

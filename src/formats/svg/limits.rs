@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use usvg::roxmltree::{Document, Node, NodeId};
 
-use super::{declared, line_of, property};
+use super::nodes::{declared, line_of, property};
 use crate::{Error, Result};
 
 /// How deep elements may nest. Following a reference counts as a level.

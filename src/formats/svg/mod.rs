@@ -4,12 +4,14 @@ mod convert;
 mod exact;
 mod fonts;
 mod limits;
+mod nodes;
 mod omissions;
 mod outline;
 mod paint;
 
-use usvg::roxmltree::{self, Document, Node};
+use usvg::roxmltree::{self, Document};
 
+use self::nodes::line_of;
 use crate::scene::{Scene, Shape};
 use crate::{Error, Place, Result};
 
@@ -84,30 +86,4 @@ fn parse_xml(text: &str) -> Result<Document<'_>> {
         return Err(Error::Malformed { reason }.at(line_of(root)));
     }
     Ok(document)
-}
-
-/// Takes time in proportion to the length of the document.
-fn line_of(node: Node<'_, '_>) -> Place {
-    Place::Line(line_number(node))
-}
-
-fn line_number(node: Node<'_, '_>) -> usize {
-    node.document().text_pos_at(node.range().start).row as usize
-}
-
-/// The value of a presentation property on the element itself, in `style` or as an attribute.
-fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let styled = node
-        .attribute("style")
-        .and_then(|block| declared(block, name));
-    styled.or(node.attribute(name).map(str::trim))
-}
-
-/// The last value that a block of CSS declarations gives to `name`.
-fn declared<'a>(block: &'a str, name: &str) -> Option<&'a str> {
-    let mut pairs = block
-        .rsplit(';')
-        .filter_map(|declaration| declaration.split_once(':'));
-    let found = pairs.find(|(key, _)| key.trim() == name);
-    found.map(|(_, value)| value.trim())
 }

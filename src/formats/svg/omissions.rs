@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use usvg::roxmltree::Document;
 
-use super::property;
+use super::nodes::property;
 
 /// One warning for each kind of omission, however often it occurs.
 #[derive(Debug, Default)]

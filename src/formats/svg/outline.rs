@@ -273,9 +273,9 @@ fn push_arc(arc: SvgArc, segments: &mut Vec<Bezier<2>>) -> Result<()> {
     let half_step = 0.5 * ellipse.sweep_angle / count as f64;
     let weight = half_step.cos();
     let mut from = arc.from;
-    for piece in 1..=count {
-        let angle = ellipse.start_angle + 2.0 * half_step * piece as f64;
-        let to = if piece == count {
+    for arc_number in 1..=count {
+        let angle = ellipse.start_angle + 2.0 * half_step * arc_number as f64;
+        let to = if arc_number == count {
             arc.to
         } else {
             at(angle, 1.0)

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use super::{Line, numbers, on_one_line};
+use super::encode::{numbers, on_one_line};
+use super::tessellation::Line;
 use crate::Result;
 
 pub(super) fn write(lines: &[Line], out: &mut dyn Write) -> Result<()> {

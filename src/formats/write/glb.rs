@@ -9,7 +9,8 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Buffer, Index, Mesh, Node, Root, Scene};
 
-use super::{Tessellation, bounds_of, far_origin, narrowed, serialized};
+use super::encode::{bounds_of, far_origin, narrowed, serialized};
+use super::tessellation::Tessellation;
 use crate::math::Bounds;
 use crate::{Error, Result};
 

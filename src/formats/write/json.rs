@@ -4,7 +4,9 @@ use std::io::Write;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::{Line, Tessellation, Triangles, serialized};
+use super::encode::serialized;
+use super::tessellation::{Line, Tessellation};
+use super::weld::Triangles;
 use crate::Result;
 
 #[derive(serde::Serialize)]

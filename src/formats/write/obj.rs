@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::io::Write;
 
-use super::{Tessellation, numbers, on_one_line, weld};
+use super::encode::{numbers, on_one_line};
+use super::tessellation::Tessellation;
+use super::weld;
 use crate::Result;
 
 pub(super) fn write(tessellation: &Tessellation, out: &mut dyn Write) -> Result<()> {

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use nalgebra::Vector3;
 
-use super::{Triangles, narrowed};
+use super::encode::narrowed;
+use super::weld::Triangles;
 use crate::{Error, Result};
 
 pub(super) fn write(meshes: &[Triangles], out: &mut dyn Write) -> Result<()> {

@@ -5,7 +5,9 @@ use std::io::Write;
 
 use nalgebra::{Matrix4, Vector4};
 
-use super::{Shown, Tessellation, Triangles, far_origin, numbers, on_one_line};
+use super::encode::{far_origin, numbers, on_one_line};
+use super::tessellation::{Shown, Tessellation};
+use super::weld::Triangles;
 use crate::math::Bounds;
 use crate::{Error, Result};
 

@@ -2,7 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::Triangles;
+#[derive(Clone, Debug, Default, serde::Serialize)]
+pub(super) struct Triangles {
+    pub positions: Vec<[f64; 3]>,
+    pub normals: Vec<[f64; 3]>,
+    pub triangles: Vec<[u32; 3]>,
+}
 
 /// Normals within about 0.8° are one normal. Patches that are meant to meet smoothly come this
 /// close even when their control points were saved with few digits.

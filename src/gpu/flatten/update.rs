@@ -50,7 +50,7 @@ impl Curves {
                 let reason = "its curves differ in kind from those uploaded; upload it anew";
                 return Err(Error::invalid("batch", reason).at(Place::Curve(curve)));
             }
-            packed.push(batch, curve)?;
+            packed.push(curve, batch.descriptors[curve], &batch.words)?;
         }
         let context = self.tessellator.context();
         let mut words = &packed.words[..];

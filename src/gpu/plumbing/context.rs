@@ -11,7 +11,7 @@ use bytemuck::Pod;
 use wgpu::{BindGroup, Buffer, BufferUsages, CommandEncoder, ComputePass};
 
 use super::slots::Slots;
-use super::timing::Timer;
+use super::timer::Timer;
 use super::{Binding, Dispatch, Stage, lock};
 use crate::{Error, Result};
 

@@ -15,6 +15,7 @@ mod room;
 mod scan;
 mod slots;
 mod stage;
+mod timer;
 mod timing;
 
 pub(crate) use context::Context;

@@ -1,15 +1,12 @@
 //! Times compute passes with timestamp queries.
 
-use std::thread::ThreadId;
 use std::time::Duration;
 
 use wgpu::{BufferUsages, CommandEncoder};
 
+use super::timer::{MAX_PASSES, Timer};
 use super::{Context, lock};
 use crate::{Error, Result};
-
-/// WebGPU's largest query set holds two timestamps for this many passes.
-const MAX_PASSES: u32 = 2048;
 
 /// The time that the GPU spent in one stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,28 +16,6 @@ pub struct StageTime {
     pub name: &'static str,
     /// The sum over all its passes.
     pub duration: Duration,
-}
-
-#[derive(Debug)]
-pub(super) struct Timer {
-    queries: wgpu::QuerySet,
-    names: Vec<&'static str>,
-    thread: ThreadId,
-}
-
-impl Timer {
-    pub fn next(&mut self, name: &'static str) -> Option<wgpu::ComputePassTimestampWrites<'_>> {
-        if self.thread != std::thread::current().id() {
-            return None;
-        }
-        let index = self.names.len() as u32;
-        self.names.push(name);
-        (index < MAX_PASSES).then_some(wgpu::ComputePassTimestampWrites {
-            query_set: &self.queries,
-            beginning_of_pass_write_index: Some(2 * index),
-            end_of_pass_write_index: Some(2 * index + 1),
-        })
-    }
 }
 
 impl Context {

@@ -45,7 +45,7 @@ pub fn mesh(batch: &PatchBatch, options: &Options) -> Result<Mesh> {
     Ok(mesh)
 }
 
-/// About the integral of the root of the Gaussian curvature, which tells how many cells any mesh
+/// About the integral of the root of the Gaussian curvature, which tells how many quads any mesh
 /// needs, so that a job that is far too large is refused at once.
 fn total_curvature(patch: &Patch) -> f64 {
     const STEP: f64 = 1e-4;
@@ -104,9 +104,9 @@ fn append(mesh: &mut Mesh, patch: &Patch, index: u32, layout: &Layout) {
         mesh.patches.push(index);
     }
     let first_inner = layout.boundary_start(4) as u32;
-    let cells = (1..vs.len()).flat_map(|j| (1..us.len()).map(move |i| (i - 1, j - 1)));
-    let cells = cells.flat_map(|(column, row)| layout.cell(first_inner, column, row));
-    let triangles = layout.stitches().into_iter().chain(cells);
+    let quads = (1..vs.len()).flat_map(|j| (1..us.len()).map(move |i| (i - 1, j - 1)));
+    let quads = quads.flat_map(|(column, row)| layout.quad(first_inner, column, row));
+    let triangles = layout.stitches().into_iter().chain(quads);
     mesh.triangles
         .extend(triangles.map(|corners| corners.map(|corner| first + corner)));
 }

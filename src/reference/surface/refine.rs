@@ -71,13 +71,15 @@ impl Refiner {
         for (index, side) in sides.iter().enumerate().filter(|(_, side)| !side.is_pole()) {
             depths[index] = self.strip_depth(patch, side, index, rounding)?;
         }
-        let spans = |axis: usize| depths[axis] == 1.0 && depths[axis + 2] == 1.0;
-        if let Some(axis) = (0..2).find(|&axis| spans(axis) && Interior::band_fits(sides, axis)) {
+        let reaches_across = |axis: usize| depths[axis] == 1.0 && depths[axis + 2] == 1.0;
+        if let Some(axis) =
+            (0..2).find(|&axis| reaches_across(axis) && Interior::band_fits(sides, axis))
+        {
             return Ok(Interior::Band(axis));
         }
         self.check_size(patch)?;
 
-        // Every cut goes right across, so each cell of the grid lies in one certified piece.
+        // Every cut goes right across, so each quad of the grid lies in one certified piece.
         let mut cuts = [
             vec![0.0, depths[3], 0.5, 1.0 - depths[1], 1.0],
             vec![0.0, depths[0], 0.5, 1.0 - depths[2], 1.0],
@@ -165,7 +167,7 @@ impl Refiner {
         {
             return Ok(());
         }
-        // Halving both ways quarters the bound, so the cells needed are about bound / tolerance.
+        // Halving both ways quarters the bound, so the quads needed are about bound / tolerance.
         let middle = patch.restricted([[0.375, 0.625]; 2]);
         let Bounds { second, twist, .. } = Bounds::of(&middle);
         let bend = 16.0 * ((second[0] * second[1]).sqrt() + twist) / 4.0;

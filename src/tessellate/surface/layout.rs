@@ -1,7 +1,7 @@
 //! The vertices and triangles of one patch, given where its edges and its inside are cut.
 //!
 //! Two lines of vertices are stitched by giving every segment the vertex of the other line that is
-//! nearest to its middle. Each triangle then spans no more of the parameter than one segment of
+//! nearest to its middle. Each triangle then covers no more of the parameter than one segment of
 //! one line does, and that is what the error bounds rely on.
 
 use super::Side;
@@ -132,8 +132,8 @@ impl Layout {
         triangles
     }
 
-    /// The two triangles of the cell above and to the right of an inner vertex.
-    pub fn cell(&self, first_inner: u32, column: usize, row: usize) -> [[u32; 3]; 2] {
+    /// The two triangles of the quad above and to the right of an inner vertex.
+    pub fn quad(&self, first_inner: u32, column: usize, row: usize) -> [[u32; 3]; 2] {
         let columns = self.inner_cuts()[0].len() as u32;
         let low = first_inner + row as u32 * columns + column as u32;
         let high = low + columns;

@@ -92,11 +92,12 @@ fn the_back_ends_agree_on_the_sample() {
     let model = read_svg(include_str!("../../../examples/data/koi.svg")).unwrap();
     assert_eq!(model.warnings, [""; 0]);
     let koi = model.scene.unwrap();
-    let [gpu, cpu, (_, reference)] = pictures_of(&koi, &koi.camera([400, 200]).unwrap());
-    for (backend, image) in [gpu, cpu] {
+    let [(_, gpu), cpu, reference] = pictures_of(&koi, &koi.camera([400, 200]).unwrap());
+    // The other two share their stroker and rasteriser, so the GPU is the judge.
+    for (backend, image) in [cpu, reference] {
         let premultiplied =
             |pixel: &[u8], i: usize| u32::from(pixel[i]) * u32::from(pixel[3]) / 255;
-        let pairs = image.chunks(4).zip(reference.chunks(4));
+        let pairs = image.chunks(4).zip(gpu.chunks(4));
         let error = |(a, b)| {
             (0..4)
                 .map(|i| premultiplied(a, i).abs_diff(premultiplied(b, i)))

@@ -63,8 +63,9 @@ fn every_back_end_frames_and_shades_alike() {
     let space = Space::new(models::vase(), [ring]);
     let camera = space.camera([120, 100]).unwrap();
     let [gpu, cpu, reference] = BACKENDS.map(|backend| picture(backend, &space, &camera));
-    for (name, other) in [("gpu", gpu), ("reference", reference)] {
-        for ((x, y, a), b) in cpu.enumerate_pixels().zip(other.pixels()) {
+    // The other two share their stroker, stitching and rasteriser, so the GPU is the judge.
+    for (name, other) in [("cpu", &cpu), ("reference", &reference)] {
+        for ((x, y, a), b) in gpu.enumerate_pixels().zip(other.pixels()) {
             let premultiplied =
                 |pixel: [u8; 4], i: usize| i32::from(pixel[i]) * i32::from(pixel[3]) / 255;
             let gap = (0..3)

@@ -13,18 +13,10 @@ use std::borrow::Cow;
 
 use wgpu::{Features, ShaderSource};
 
+pub(crate) use self::rewrite::Bias;
 use crate::{Error, Result};
 
 const VARIABLE: &str = "CASTELJAU_ARITHMETIC";
-
-/// Which way results err.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Bias {
-    /// Away from zero, with products fused into sums.
-    High,
-    /// Towards zero, with every product rounded and subnormal results flushed.
-    Low,
-}
 
 impl Bias {
     /// What a device needs for the rewritten shaders.

@@ -8,8 +8,16 @@ use naga::proc::ExpressionKindTracker;
 use naga::valid::{Capabilities, FunctionInfo, ValidationFlags, Validator};
 use naga::{BinaryOperator, Block, Expression, Function, Handle, Module, Range, Statement};
 
-use super::Bias;
 use super::formula::{Formula, Operation, Shape, is_exact};
+
+/// Which way results err.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bias {
+    /// Away from zero, with products fused into sums.
+    High,
+    /// Towards zero, with every product rounded and subnormal results flushed.
+    Low,
+}
 use crate::gpu::plumbing::wgsl;
 
 const PREFIX: &str = "inexact_";

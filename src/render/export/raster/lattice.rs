@@ -24,7 +24,7 @@ const OFFSETS: [usize; 16] = {
     }
     offsets
 };
-const SPAN: usize = 3 * WIDTH + 5;
+const FOOTPRINT: usize = 3 * WIDTH + 5;
 
 /// Where a point of the tile lies in the image of its samples.
 pub(super) const fn position([x, y]: [f64; 2]) -> [f64; 2] {
@@ -47,7 +47,7 @@ pub(super) struct Samples(Vec<u32>);
 
 impl Samples {
     pub fn new() -> Self {
-        Self(vec![0; WIDTH * HEIGHT + SPAN])
+        Self(vec![0; WIDTH * HEIGHT + FOOTPRINT])
     }
 
     /// Paints the samples whose centres a path encloses.
@@ -89,14 +89,14 @@ impl Samples {
 
     #[inline]
     pub fn get(&self, pixel: [u32; 2]) -> [u32; 16] {
-        let near = &self.0[first_sample(pixel)..][..SPAN];
+        let near = &self.0[first_sample(pixel)..][..FOOTPRINT];
         std::array::from_fn(|index| u32::from_le(near[OFFSETS[index]]))
     }
 
     /// Lays `colors` over the samples of a pixel.
     pub fn blend(&mut self, pixel: [u32; 2], colors: [u32; 16]) {
         let below = self.get(pixel);
-        let near = &mut self.0[first_sample(pixel)..][..SPAN];
+        let near = &mut self.0[first_sample(pixel)..][..FOOTPRINT];
         let blended: [u32; 16] = std::array::from_fn(|i| over(colors[i], below[i]));
         for (offset, color) in OFFSETS.into_iter().zip(blended) {
             near[offset] = color.to_le();

@@ -5,6 +5,7 @@
 
 mod contours;
 mod lattice;
+mod marks;
 mod tile;
 
 use std::sync::Arc;
@@ -12,13 +13,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::contours::Contours;
-use crate::render::area::{Area, Tile};
+use self::marks::{Body, Ink, Mark, near};
+use crate::render::area::Tile;
 use crate::render::scene::frame::{self, Action, Step};
 use crate::render::scene::framing::Framing;
 use crate::render::scene::item::Kind;
 use crate::render::scene::shading::Shading;
 use crate::render::scene::sheet::{Reuse, Sheet};
-use crate::scene::{Color, Paint, Scene};
+use crate::scene::{Paint, Scene};
 use crate::style::{FillRule, Stroke};
 use crate::{Backend, Options, Polyline, Result};
 
@@ -27,29 +29,6 @@ pub(super) const BAND_ROWS: u32 = lattice::SIDE;
 
 /// A tessellated view, ready to be painted in any order.
 pub(super) struct Picture(Vec<Mark>);
-
-/// A [`Step`] with its geometry.
-struct Mark {
-    area: Area,
-    opacity: f32,
-    body: Body,
-}
-
-enum Body {
-    Shape(Contours, FillRule, Ink),
-    /// A shape that covers the whole of the band or tile in hand.
-    Flood(Ink),
-    Layer {
-        content: Vec<Mark>,
-        region: Option<Vec<Mark>>,
-    },
-}
-
-#[derive(Clone)]
-enum Ink {
-    Solid(Color),
-    Gradient(Arc<Shading>),
-}
 
 impl Picture {
     pub fn new(scene: &Scene, view: &Framing, backend: Backend) -> Result<Self> {
@@ -138,68 +117,5 @@ impl Geometry<'_> {
         let outline = (self.outline)(item.path);
         let contours = Contours::new(outline.iter().map(Vec::as_slice), to_pixels);
         Body::Shape(contours, FillRule::NonZero, ink)
-    }
-}
-
-/// The marks that may show in `area`, with only the edges it needs.
-fn near(marks: &[Mark], area: Area) -> Vec<Mark> {
-    let mut shown = Vec::new();
-    for mark in marks.iter().rev().filter_map(|mark| mark.near(area)) {
-        let hides_the_rest = mark.flat_color().is_some();
-        match mark.body {
-            Body::Layer {
-                content,
-                region: None,
-            } if mark.opacity == 1.0 => shown.extend(content.into_iter().rev()),
-            _ => shown.push(mark),
-        }
-        if hides_the_rest {
-            break;
-        }
-    }
-    shown.reverse();
-    shown
-}
-
-impl Mark {
-    /// The colour of a mark that is the same and opaque everywhere.
-    fn flat_color(&self) -> Option<Color> {
-        match self.body {
-            Body::Flood(Ink::Solid(color)) if color.alpha() * self.opacity == 1.0 => Some(color),
-            _ => None,
-        }
-    }
-
-    fn near(&self, area: Area) -> Option<Self> {
-        let has_pixels = |both: &Area| Tile::covering(*both).pixel_count() > 0;
-        let both = self.area.overlap(area).filter(has_pixels)?;
-        let some = |marks: &[Mark]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
-        let body = match &self.body {
-            Body::Flood(ink) => Body::Flood(ink.clone()),
-            Body::Shape(contours, rule, ink) => {
-                let contours = contours.near(area);
-                match contours.winding_throughout(area) {
-                    Some(winding) => rule.covers(winding).then(|| Body::Flood(ink.clone()))?,
-                    None => Body::Shape(contours, *rule, ink.clone()),
-                }
-            }
-            Body::Layer { content, region } => {
-                let region = match region {
-                    Some(region) => {
-                        Some(some(region)?).filter(|region| region[0].flat_color().is_none())
-                    }
-                    None => None,
-                };
-                Body::Layer {
-                    content: some(content)?,
-                    region,
-                }
-            }
-        };
-        Some(Self {
-            area: both,
-            opacity: self.opacity,
-            body,
-        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::contours::Contours;
 use super::lattice::{self, Samples};
-use super::{Body, Ink, Mark};
+use super::marks::{Body, Ink, Mark};
 use crate::math::Affine;
 use crate::render::area::Tile;
 use crate::scene::Color;

@@ -1,4 +1,4 @@
-//! Makes an image piece by piece, for any kind of picture.
+//! Makes an image tile by tile, for any kind of picture.
 
 mod gpu;
 

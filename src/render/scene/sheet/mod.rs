@@ -129,7 +129,7 @@ impl Sheet {
             && largest * self.magnification(view) <= 1.001 * trusted
     }
 
-    /// The most pixels that a unit of either batch spans.
+    /// The most pixels that a unit of either batch covers.
     fn magnification(&self, view: &Framing) -> f64 {
         let moved = self
             .items

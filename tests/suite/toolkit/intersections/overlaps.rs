@@ -1,4 +1,4 @@
-//! Curves that share a stretch.
+//! Curves that share a range.
 
 use super::*;
 

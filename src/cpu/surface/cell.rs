@@ -1,7 +1,7 @@
-//! What a plan needs to know about one rectangle of a patch, or one stretch of an edge.
+//! What a plan needs to know about one rectangle of a patch, or one piece of an edge.
 
 use super::taylor::Model;
-use super::{ONE, Ticks, parameter};
+use super::ticks::{ONE, Ticks, parameter};
 use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, SAFETY};
 use crate::math::{Plane, Vector};
 use crate::patch::Patch;
@@ -81,24 +81,24 @@ impl Bend {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tile {
+pub(super) struct Cell {
     pub bend: Bend,
     /// The least tolerance of a visible point, raised if need be to what rounding allows.
     pub tolerance: f64,
-    /// The factor by which it was raised, if the tile is in view.
+    /// The factor by which it was raised, if the cell is in view.
     pub shortfall: f64,
     /// The least value of the tolerance field, in view or not.
     pub field: f64,
-    /// A bit for each wall of the view that the tile is well outside of.
+    /// A bit for each wall of the view that the cell is well outside of.
     pub walls: u32,
     /// Bounds the rate at which a point moves with either parameter.
     pub speed: f64,
 }
 
-impl Tile {
+impl Cell {
     /// An edge is a patch of one row.
     ///
-    /// Where the remainder swamps the model, as it does if weights are far apart, the tile is
+    /// Where the remainder swamps the model, as it does if weights are far apart, the cell is
     /// bounded again in pieces. The remainder shrinks at least with the square of their size.
     pub fn new(patch: &Patch, ranges: [[Ticks; 2]; 2], gauge: &Gauge, rounding: f64) -> Self {
         let [m, n] = patch.degree();
@@ -119,8 +119,8 @@ impl Tile {
         };
         let rows = pieces(ranges[1], if n == 0 { 1 } else { wanted });
         let pieces = rows.flat_map(|v| pieces(ranges[0], wanted).map(move |u| [u, v]));
-        let tiles = pieces.map(|piece| Self::with_slack(patch, piece, gauge, rounding).0);
-        tiles.reduce(Self::union).unwrap_or_default()
+        let cells = pieces.map(|piece| Self::with_slack(patch, piece, gauge, rounding).0);
+        cells.reduce(Self::union).unwrap_or_default()
     }
 
     fn union(self, other: Self) -> Self {
@@ -173,7 +173,7 @@ impl Tile {
             .max(f64::MIN_POSITIVE);
         let walls = gauge.hiding_walls(tolerance, lowest);
         let [along_u, along_v] = model.speeds();
-        let tile = Self {
+        let cell = Self {
             bend,
             tolerance,
             shortfall: if walls == 0 {
@@ -186,7 +186,7 @@ impl Tile {
             speed: along_u + along_v,
         };
         let [rest, bending] = model.bending();
-        (tile, rest / (bending + 0.1 * tolerance))
+        (cell, rest / (bending + 0.1 * tolerance))
     }
 }
 
@@ -197,7 +197,7 @@ pub(super) fn budget(tolerance: f64, rounding: f64) -> f64 {
 }
 
 /// In a triangular patch the lines to the apex fan out. These are the derivatives for one that
-/// leans away from the tile's middle one.
+/// leans away from the cell's middle one.
 fn leaning(second: [(Vector, f64); 3], lean: f64) -> [(Vector, f64); 3] {
     let [(a, a_slack), (t, t_slack), (b, b_slack)] = second;
     // The last derivative is quadratic in the lean, so it sags between the two extremes.

@@ -1,0 +1,95 @@
+//! What is to be painted, and how much of it one tile needs.
+
+use std::sync::Arc;
+
+use super::contours::Contours;
+use crate::render::area::{Area, Tile};
+use crate::render::scene::shading::Shading;
+use crate::scene::Color;
+use crate::style::FillRule;
+
+/// A step of a frame, with its geometry.
+pub(super) struct Mark {
+    pub area: Area,
+    pub opacity: f32,
+    pub body: Body,
+}
+
+pub(super) enum Body {
+    Shape(Contours, FillRule, Ink),
+    /// A shape that covers the whole of the band or tile in hand.
+    Flood(Ink),
+    Layer {
+        content: Vec<Mark>,
+        region: Option<Vec<Mark>>,
+    },
+}
+
+#[derive(Clone)]
+pub(super) enum Ink {
+    Solid(Color),
+    Gradient(Arc<Shading>),
+}
+
+/// The marks that may show in `area`, with only the edges it needs.
+pub(super) fn near(marks: &[Mark], area: Area) -> Vec<Mark> {
+    let mut shown = Vec::new();
+    for mark in marks.iter().rev().filter_map(|mark| mark.near(area)) {
+        let hides_the_rest = mark.flat_color().is_some();
+        match mark.body {
+            Body::Layer {
+                content,
+                region: None,
+            } if mark.opacity == 1.0 => shown.extend(content.into_iter().rev()),
+            _ => shown.push(mark),
+        }
+        if hides_the_rest {
+            break;
+        }
+    }
+    shown.reverse();
+    shown
+}
+
+impl Mark {
+    /// The colour of a mark that is the same and opaque everywhere.
+    pub fn flat_color(&self) -> Option<Color> {
+        match self.body {
+            Body::Flood(Ink::Solid(color)) if color.alpha() * self.opacity == 1.0 => Some(color),
+            _ => None,
+        }
+    }
+
+    fn near(&self, area: Area) -> Option<Self> {
+        let has_pixels = |both: &Area| Tile::covering(*both).pixel_count() > 0;
+        let both = self.area.overlap(area).filter(has_pixels)?;
+        let some = |marks: &[Mark]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
+        let body = match &self.body {
+            Body::Flood(ink) => Body::Flood(ink.clone()),
+            Body::Shape(contours, rule, ink) => {
+                let contours = contours.near(area);
+                match contours.winding_throughout(area) {
+                    Some(winding) => rule.covers(winding).then(|| Body::Flood(ink.clone()))?,
+                    None => Body::Shape(contours, *rule, ink.clone()),
+                }
+            }
+            Body::Layer { content, region } => {
+                let region = match region {
+                    Some(region) => {
+                        Some(some(region)?).filter(|region| region[0].flat_color().is_none())
+                    }
+                    None => None,
+                };
+                Body::Layer {
+                    content: some(content)?,
+                    region,
+                }
+            }
+        };
+        Some(Self {
+            area: both,
+            opacity: self.opacity,
+            body,
+        })
+    }
+}
