@@ -5,6 +5,7 @@ mod cli;
 mod flatten;
 #[cfg(feature = "svg")]
 mod formats;
+mod layers;
 mod outputs;
 mod render;
 mod strokes;
