@@ -1,4 +1,4 @@
-// Linear and two-point conical gradients. `src/render/shading.rs` derives the terms.
+// Linear and two-point conical gradients. `src/render/scene/shading.rs` derives the terms.
 
 struct Ramp {
     to_plane: vec4f,

@@ -4,7 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::vector::Vector;
 
-/// The function `normal · point + offset`, or the plane where it is zero. The normal has any length.
+/// The function `normal · point + offset`, or the plane where it is zero. The normal need not be
+/// of unit length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Plane {
     pub normal: Vector,

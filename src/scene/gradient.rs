@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Color;
 use crate::curve::{IntoMatrix, IntoPoint};
-use crate::math::Affine;
+use crate::math::{Affine, Blend};
 use crate::{Error, Result};
 
 /// A colour or a gradient. Both convert into it.
@@ -71,7 +71,7 @@ pub(crate) struct Geometry {
 
 impl Geometry {
     pub fn direction(&self) -> [f64; 2] {
-        [0, 1].map(|axis| self.points[1][axis] - self.points[0][axis])
+        self.points[1].minus(self.points[0])
     }
 
     /// Circles of which neither holds the other sweep a cone, and nothing outside it is painted.

@@ -157,7 +157,7 @@ fn each_layer_uses_only_earlier_ones() {
 
 #[test]
 fn sibling_modules_form_no_cycle() {
-    // A use counts between the two siblings that hold its ends. A `mod.rs` is its children's sibling.
+    // A use counts between the two siblings that hold its ends. A `mod.rs` is a sibling too.
     let siblings = |(user, used): &(Name, Name)| {
         let shared = user.iter().zip(used).take_while(|(a, b)| a == b).count();
         [user, used].map(|name| match name.get(..=shared) {

@@ -7,6 +7,7 @@ use super::polish::{polish, settle};
 use super::trace::Spot;
 use crate::Result;
 
+/// Each contact and overlap once, in order along the first chain.
 pub(super) fn intersections(pair: &Pair) -> Result<Intersections> {
     let hits = pair.hits()?;
     let ranges = SharedRanges::find(pair, &hits);

@@ -16,7 +16,7 @@ use super::nodes::{line_number, line_of};
 use super::omissions::Omissions;
 use super::outline::{self, Step};
 use crate::curve::Chain;
-use crate::math::Affine;
+use crate::math::{Affine, distance, safe_length};
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -127,7 +127,7 @@ impl Exact {
             ];
             pairs
                 .iter()
-                .all(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]) <= 1e-6 * a[0].hypot(a[1]))
+                .all(|&(a, b)| distance(a, b) <= 1e-6 * safe_length(a))
         };
         self.view_box.filter(is_close).unwrap_or(rounded)
     }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::Result;
-use crate::math::{Bounds, safe_length};
+use crate::math::{Blend, Bounds, safe_length};
 
 /// The box around some points, or the origin if there are none.
 pub(super) fn bounds_of(points: impl Iterator<Item = [f64; 3]>) -> Bounds<3> {
@@ -18,7 +18,7 @@ pub(super) fn far_origin(bounds: Bounds<3>) -> [f64; 3] {
 }
 
 pub(super) fn narrowed(point: [f64; 3], origin: [f64; 3]) -> [f32; 3] {
-    std::array::from_fn(|axis| (point[axis] - origin[axis]) as f32)
+    point.minus(origin).map(|value| value as f32)
 }
 
 /// Writes the shortest digits that read back as the same bits.

@@ -122,10 +122,8 @@ impl Tessellation {
         if worst > self.tolerance.unwrap_or(f64::MAX) {
             return Err(Error::invalid("output format for this tolerance", message));
         }
-        let noticeable = self
-            .tolerance
-            .unwrap_or(safe_length(self.bounds().size()) / 1000.0)
-            / 10.0;
+        let diagonal = safe_length(self.bounds().size());
+        let noticeable = self.tolerance.unwrap_or(diagonal / 1000.0) / 10.0;
         Ok((worst > noticeable).then_some(message))
     }
 }

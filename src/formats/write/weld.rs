@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::math::dot;
+
 #[derive(Clone, Debug, Default, serde::Serialize)]
 pub(super) struct Triangles {
     pub positions: Vec<[f64; 3]>,
@@ -32,10 +34,7 @@ pub(super) fn smooth_vertices(
     let mut weld = |vertex: usize| {
         let (position, normal) = (positions[vertex], normals[vertex]);
         let here = seen.entry(key(position)).or_default();
-        let agrees = |&&other: &&u32| {
-            let other: [f64; 3] = mesh.normals[other as usize];
-            (0..3).map(|axis| other[axis] * normal[axis]).sum::<f64>() > SMOOTH_COSINE
-        };
+        let agrees = |&&other: &&u32| dot(mesh.normals[other as usize], normal) > SMOOTH_COSINE;
         let twin = here.iter().take(MOST_NORMALS).find(agrees).copied();
         twin.unwrap_or_else(|| {
             let index = mesh.positions.len() as u32;

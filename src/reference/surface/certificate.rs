@@ -6,13 +6,13 @@ use crate::math::Vector;
 use crate::patch::Patch;
 
 /// Upper bounds on the derivatives of a tensor-product patch, over the unit square.
-pub(super) struct Bounds {
+pub(super) struct DerivativeBounds {
     pub first: [f64; 2],
     pub second: [f64; 2],
     pub twist: f64,
 }
 
-impl Bounds {
+impl DerivativeBounds {
     /// With `X = W S`, the product rule gives each derivative of `S` from lower ones, and the
     /// derivatives of `X` and `W` are bounded by differences of their control values.
     pub fn of(piece: &Patch) -> Self {

@@ -1,6 +1,6 @@
 //! Finds the cuts of a patch by halving until every piece is certified.
 
-use super::certificate::Bounds;
+use super::certificate::DerivativeBounds;
 use crate::Result;
 use crate::batch::surface::{
     EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, SAFETY, STRAIGHT_SHARE, check_size, too_fine,
@@ -52,7 +52,7 @@ impl Refiner {
         let mut pending = vec![WHOLE];
         while let Some([from, to]) = pending.pop() {
             let piece = curve.restricted([[from, to], WHOLE]);
-            let needed = Bounds::of(&piece).error() / EDGE_SHARE;
+            let needed = DerivativeBounds::of(&piece).error() / EDGE_SHARE;
             if side.straight || needed <= self.gauge.least_over(&piece) || self.gauge.hides(&piece)
             {
                 side.smooth &= needed <= self.gauge.field.lowest(piece.controls());
@@ -139,12 +139,12 @@ impl Refiner {
         if self.gauge.hides(piece) {
             return 0.0;
         }
-        (Bounds::of(piece).error() + rounding)
+        (DerivativeBounds::of(piece).error() + rounding)
             / (SAFETY * self.gauge.least_over(piece)).max(f64::MIN_POSITIVE)
     }
 
     fn axis_to_halve(&self, piece: &Patch, [u, v]: Rectangle) -> usize {
-        let bounds = Bounds::of(piece);
+        let bounds = DerivativeBounds::of(piece);
         let depths = piece.controls().map(|c| self.gauge.field.at(c.position()));
         let [along_u, along_v] = if depths.fold(0.0, f64::max) > 2.0 * self.gauge.least_over(piece)
         {
@@ -169,7 +169,7 @@ impl Refiner {
         }
         // Halving both ways quarters the bound, so the quads needed are about bound / tolerance.
         let middle = patch.restricted([[0.375, 0.625]; 2]);
-        let Bounds { second, twist, .. } = Bounds::of(&middle);
+        let DerivativeBounds { second, twist, .. } = DerivativeBounds::of(&middle);
         let bend = 16.0 * ((second[0] * second[1]).sqrt() + twist) / 4.0;
         check_size((bend / self.gauge.least_over(patch)) as u64)
     }

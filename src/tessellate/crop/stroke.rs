@@ -13,7 +13,8 @@ use crate::style::{Cap, Join, Stroke};
 
 type Point = [f64; 2];
 
-/// Convex polygons and sectors, all wound the same way, whose union is the stroke within `radius` of the origin.
+/// Convex polygons and sectors, all wound the same way, whose union is the stroke within
+/// `radius` of the origin.
 pub(crate) fn stroke(
     chains: &[Chain<2>],
     style: &Stroke,
