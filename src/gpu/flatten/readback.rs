@@ -48,7 +48,7 @@ impl Curves {
     }
 
     /// Asks for the vertices of the last [`flatten`](Self::flatten) recorded before this call.
-    /// [`Batch::polylines`] turns them into model coordinates.
+    /// [`Batch::polylines`](crate::Batch::polylines) turns them into model coordinates.
     ///
     /// # Errors
     /// If memory runs out. The value fails as [`Report::check`] does.
