@@ -1,5 +1,9 @@
 // Evaluates curves by repeated blending (de Casteljau, 1959). Needs curve.wgsl and row.wgsl.
 
+// Above this degree, the triangle is worked on offsets from a rough point. They shrink from level to
+// level, and so does their rounding. `src/batch/rounding.rs` has the bounds.
+const MAX_PLAIN_DEGREE = 6u;
+
 // A curve's first four control points, loaded once for many parameters.
 struct Loaded {
     curve: Curve,
@@ -25,11 +29,24 @@ fn load_controls(curve: Curve) -> Loaded {
     return Loaded(curve, controls, first.xyz, last.xyz);
 }
 
+// By Horner's rule, from the nearer end.
+fn rough_point(forwards: Curve, t: f32) -> vec3f {
+    var curve = forwards;
+    curve.backwards = forwards.backwards != (t > 0.5);
+    let odds = min(t, 1.0 - t) / max(t, 1.0 - t);
+    var sum = vec4(0.0);
+    for (var i = curve.degree + 1u; i > 0u; i--) {
+        // The binomials add up to 2³², for which the largest coordinates leave no room.
+        sum = homogeneous_control(curve, i - 1u) * 0x1p-16 + sum * (odds * f32(curve.degree + 1u - i) / f32(i));
+    }
+    return sum.xyz / sum.w;
+}
+
 // The triangle's row of two points.
-fn last_chord(loaded: Loaded, t: f32) -> mat2x4f {
+fn last_chord(loaded: Loaded, t: f32, centre: vec3f) -> mat2x4f {
     let degree = loaded.curve.degree;
     if HIGHEST_DEGREE > 3u && degree > 3u {
-        return descend_to_chord(loaded.curve, t);
+        return descend_to_chord(loaded.curve, t, centre);
     }
     let p = loaded.controls;
     let q0 = blend(p[0], p[1], t);
@@ -44,12 +61,16 @@ fn last_chord(loaded: Loaded, t: f32) -> mat2x4f {
 
 // The ends are copied, so that joined curves meet bit for bit. A 2D curve has z = 0.
 fn evaluate(loaded: Loaded, t: f32) -> Evaluated {
-    let chord = last_chord(loaded, t);
+    var centre = vec3(0.0);
+    if HIGHEST_DEGREE > MAX_PLAIN_DEGREE && loaded.curve.degree > MAX_PLAIN_DEGREE {
+        centre = rough_point(loaded.curve, t);
+    }
+    let chord = last_chord(loaded, t, centre);
     let point = blend(chord[0], chord[1], t);
-    let inner = cartesian(loaded.curve, point);
+    let inner = centre + cartesian(loaded.curve, point);
     let is_start = t <= 0.0 || loaded.curve.degree == 0u;
     let position = select(select(inner, loaded.end, t >= 1.0), loaded.start, is_start);
     let slope = f32(loaded.curve.degree) * (chord[1] - chord[0]);
-    let derivative = cartesian(loaded.curve, vec4(slope.xyz - position * slope.w, point.w));
+    let derivative = cartesian(loaded.curve, vec4(slope.xyz - (position - centre) * slope.w, point.w));
     return Evaluated(position, derivative);
 }

@@ -77,19 +77,24 @@ fn lower_row(count: u32, t: f32) {
     }
 }
 
-// Fills the row with the triangle's second, of `degree` points.
-fn load_row(curve: Curve, t: f32) {
-    var later = homogeneous_control(curve, curve.degree);
+fn control_from(curve: Curve, index: u32, centre: vec3f) -> vec4f {
+    let control = homogeneous_control(curve, index);
+    return vec4(control.xyz - centre * control.w, control.w);
+}
+
+// Fills the row with the triangle's second, of `degree` points, with `centre` moved to zero.
+fn load_row(curve: Curve, t: f32, centre: vec3f) {
+    var later = control_from(curve, curve.degree, centre);
     for (var i = curve.degree; i > 0u; i--) {
-        let earlier = homogeneous_control(curve, i - 1u);
+        let earlier = control_from(curve, i - 1u, centre);
         push_row(blend(earlier, later, t));
         later = earlier;
     }
 }
 
 // The triangle's row of two points, for a degree of at least 2.
-fn descend_to_chord(curve: Curve, t: f32) -> mat2x4f {
-    load_row(curve, t);
+fn descend_to_chord(curve: Curve, t: f32, centre: vec3f) -> mat2x4f {
+    load_row(curve, t, centre);
     for (var count = curve.degree; count > 2u; count--) {
         lower_row(count - 1u, t);
     }

@@ -13,4 +13,4 @@ struct View {
 }
 
 // The most of the tolerance that rounding may use up.
-const ROUNDING_SHARE = 0.625f;
+const ROUNDING_SHARE = 0.875f;

@@ -16,8 +16,12 @@ fn prepare(curve: Curve, frame: Frame) {
 }
 
 fn try_piece(start: f32, step: f32) -> Trial {
-    let chord = descend_to_chord(own, start);
-    let first = blend(chord[0], chord[1], start);
+    // Without a view or weights, it does not matter where a piece is.
+    var first = vec4(0.0, 0.0, 0.0, 1.0);
+    if CULLS || ANY_RATIONAL {
+        let chord = descend_to_chord(own, start, vec3(0.0));
+        first = blend(chord[0], chord[1], start);
+    }
 
     var later = homogeneous_control(own, own.degree);
     for (var i = own.degree; i > 0u; i--) {
@@ -29,15 +33,22 @@ fn try_piece(start: f32, step: f32) -> Trial {
     // One descent cuts the differences off at the piece's end and reverses them. A second cuts them
     // off at its start, and turns them back.
     let end = start + step;
+    // A number divided by itself may be above 1.
+    let share = min(step / max(end, 1.0 / TICKS), 1.0);
     var to_end = vec4(0.0);
+    var travel = vec4(0.0);
     for (var level = 0u; level < 2u * own.degree; level++) {
         let is_second = level >= own.degree;
-        to_end += select(vec4(0.0), row_front(), is_second);
+        let difference = select(vec4(0.0), row_front(), is_second);
+        to_end += difference;
+        travel += abs(difference);
         let count = select(1u, 2u, is_second) * own.degree - level - 1u;
-        lower_row(count, select(end, step / max(end, 1.0 / TICKS), is_second));
+        lower_row(count, select(end, share, is_second));
     }
 
-    var hull = begin_hull(own.degree, first, step * to_end);
+    // For each degree, the descents cost 4 and 6 and the sum 2. The rest is the hull's.
+    let roundoffs = f32(12u * own.degree + 24u);
+    var hull = begin_hull(own.degree, first, step * to_end, step * travel, roundoffs);
     var offset = vec4(0.0);
     for (var i = 1u; i < own.degree; i++) {
         offset += row_front();

@@ -4,6 +4,10 @@
 // [-1, 1], and its chord is `M + h V u`. By Cauchy-Schwarz, `(1 - u²) |B + C u|` is at most
 // `√(|B|² + |C|² / 2)`, and the same holds for the parts of B and C across the chord.
 
+// To first order, this file's arithmetic moves V by under 48 roundoffs of the control polygon's
+// length, and B by under 160 h. Each moves the piece by h times as much, and h is at most 1/2.
+const CERTIFICATE_ROUNDOFFS = 128.0;
+
 // The curve in the power basis, in units of the allowed error.
 var<private> constant_term: vec3f;
 var<private> linear_term: vec3f;
@@ -12,6 +16,8 @@ var<private> cube_term: vec3f;
 // Half the size of the view, which is centred on zero.
 var<private> half_view: vec3f;
 var<private> curve_rounding: f32;
+// Times h, bounds the error of the bound itself.
+var<private> doubt_rate: f32;
 
 fn takes(curve: Curve) -> bool {
     return curve.degree <= 3u && !has(curve, RATIONAL);
@@ -34,15 +40,20 @@ fn prepare(curve: Curve, frame: Frame) {
 
     let linear = mat3x3(frame.matrix[0].xyz, frame.matrix[1].xyz, frame.matrix[2].xyz) * scale;
     let differences = cubic_differences(curve.degree, loaded.controls);
+    let travel = vec4(travel_of(differences).xyz, 0.0);
+    let doubt = magnified(frame.matrix, travel).xyz * (CERTIFICATE_ROUNDOFFS * ROUNDOFF * scale);
+    // A line is its own chord whatever the rounding, and no level follows to take a span of it.
+    let bends = f32(curve.degree > 1u);
+    doubt_rate = bends * sqrt(inner(doubt, doubt));
     let d0 = linear * differences[0].xyz;
     let d1 = linear * differences[1].xyz;
     let d2 = linear * differences[2].xyz;
     linear_term = 3.0 * d0;
-    square_term = 3.0 * (d1 - d0);
-    cube_term = (d2 - d1) - (d1 - d0);
+    square_term = (3.0 * bends) * (d1 - d0);
+    cube_term = bends * ((d2 - d1) - (d1 - d0));
     constant_term = linear * loaded.controls[0].xyz + (frame.matrix[3].xyz - vec3(0.0, 0.0, 0.5)) * scale;
     let half_size = vec3(frame.half_size, 0.5) + frame.reach.xyz + rounding;
-    half_view = select(vec3(FAR), half_size * scale, frame.culled);
+    half_view = select(vec3(FAR), half_size * scale + doubt, frame.culled);
 }
 
 fn try_piece(start: f32, step: f32) -> Trial {
@@ -63,7 +74,10 @@ fn try_piece(start: f32, step: f32) -> Trial {
     // A closed loop has no chord to measure across, but the plain bound still holds.
     let plain = inner(b, b) + 0.5 * inner(c, c);
     let from_chord = (across + overshoot * overshoot) / max(speed_squared, 1e-12);
-    let excess = h * h * select(plain, min(plain, from_chord), speed_squared > 1e-12);
+    let squared = h * h * select(plain, min(plain, from_chord), speed_squared > 1e-12);
+    // This is at most 1 just where `sqrt(squared) + doubt` is.
+    let doubt = h * doubt_rate;
+    let excess = squared + doubt * max(2.0 - doubt, doubt);
 
     if CULLS {
         let on_curve = constant_term + middle * (linear_term + middle * (square_term + middle * cube_term));

@@ -1,5 +1,8 @@
 // Certifies curves up to cubics that are rational, or become so under perspective. Needs hull.wgsl.
 
+// Differences cost 7, two levels of blending 8, scaling and summing them 6, and the hull 23.
+const CERTIFICATE_ROUNDOFFS = 44.0;
+
 var<private> controls: mat4x4f;
 var<private> differences: mat3x4f;
 var<private> curve_degree: u32;
@@ -34,10 +37,10 @@ fn try_piece(start: f32, step: f32) -> Trial {
     if curve_degree <= 1u {
         return judge_line(point_at(start), point_at(end));
     }
-    let first = step * difference_at(start, start);
-    let second = first + step * difference_at(start, end);
-    var hull = begin_hull(3u, point_at(start), second + step * difference_at(end, end));
-    add_to_hull(&hull, 1u, first);
+    let own = mat3x4(difference_at(start, start), difference_at(start, end), difference_at(end, end)) * step;
+    let second = own[0] + own[1];
+    var hull = begin_hull(3u, point_at(start), second + own[2], travel_of(own), CERTIFICATE_ROUNDOFFS);
+    add_to_hull(&hull, 1u, own[0]);
     add_to_hull(&hull, 2u, second);
     return judge(hull);
 }

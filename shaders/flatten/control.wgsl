@@ -12,8 +12,6 @@ struct Arguments {
 // Shared by all parts of a batch, so that either all are drawn or none is.
 @group(0) @binding(4) var<storage, read_write> overflowed: u32;
 
-const MAX_GROUPS = 65535u;
-
 fn groups_for(invocations: u32) -> vec3u {
     return vec3((invocations + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE, 1u, 1u);
 }
@@ -41,9 +39,5 @@ fn write_arguments() {
     status.vertices_drawn = select(0u, status.vertices_needed, fits);
     arguments.draw = vec4(status.vertices_drawn, 1u, 0u, 0u);
     arguments.spans = groups_for(select(0u, status.level_end, fits));
-    // Uniform steps take an invocation for each point, and adaptive ones, with no steps, one a curve.
-    let emit = groups_for(select(0u, params.curve_count * (params.uniform_steps + 1u), fits)).x;
-    // One dimension holds only 65,535 groups.
-    let rows = (emit + MAX_GROUPS - 1u) / MAX_GROUPS;
-    arguments.curves = vec3((emit + max(rows, 1u) - 1u) / max(rows, 1u), rows, 1u);
+    arguments.curves = vec3(select(vec2(0u), emit_groups(), fits), 1u);
 }

@@ -47,7 +47,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let header = cuts[record];
     let steps = header & (FINISHED - 1u);
     var t = range.x;
-    // A span's first point is the last of the stretch before it.
+    // A span's first point is the last of what comes before it.
     if !SPANS {
         write_point(run, curve, 0u, evaluate(loaded, t).position, t);
     }

@@ -11,6 +11,9 @@ struct Placement {
 
 @group(0) @binding(8) var<storage> placements: array<Placement>;
 
+// Half the gap between 1 and the next f32. WGSL lets a sum or a product err by two of these.
+const ROUNDOFF = 0x1p-24f;
+
 override PLACED = false;
 override CULLS = false;
 // False where distances are in the xy plane: for 2D batches, and on a screen.
@@ -43,11 +46,16 @@ fn frame_of(index: u32, curve: Curve) -> Frame {
     return frame;
 }
 
+// The most that each output of the matrix can be, given the size of each input.
+fn magnified(matrix: mat4x4f, size: vec4f) -> vec4f {
+    return mat4x4(abs(matrix[0]), abs(matrix[1]), abs(matrix[2]), abs(matrix[3])) * size;
+}
+
 // How far rounding can move each output of the matrix, given the largest coordinate on each axis.
 fn rounding_of(curve: Curve, matrix: mat4x4f, size: vec3f) -> vec4f {
     let height = select(abs(params.view.plane_z), size.z, has(curve, SPATIAL));
     let error = bitcast<f32>((curve.shape & ROUNDING_MASK) >> 1u) * vec3(size.xy, height);
-    return abs(matrix[0]) * error.x + abs(matrix[1]) * error.y + abs(matrix[2]) * error.z;
+    return magnified(matrix, vec4(error, 0.0));
 }
 
 // The error left for the chord. Where rounding takes too much, the curve is still drawn as well
@@ -60,12 +68,17 @@ fn allowed_error(rounding: f32) -> f32 {
 fn cubic_differences(degree: u32, p: mat4x4f) -> mat3x4f {
     let first = p[1] - p[0];
     let second = p[2] - p[1];
-    let third = f32(degree) / 3.0;
+    let third = f32(degree) * (1.0 / 3.0);
     return mat3x4(
         first * select(third, 1.0, degree == 3u),
-        select((first + second) / 3.0, second, degree == 3u),
+        select((first + second) * (1.0 / 3.0), second, degree == 3u),
         select(select(first, second, degree == 2u) * third, p[3] - p[2], degree == 3u),
     );
+}
+
+// The length of a cubic's control polygon along each axis.
+fn travel_of(differences: mat3x4f) -> vec4f {
+    return abs(differences[0]) + abs(differences[1]) + abs(differences[2]);
 }
 
 // Control points 0 to 3, and the largest coordinate on each axis.

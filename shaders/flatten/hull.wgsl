@@ -26,8 +26,9 @@ struct Hull {
     ratio: f32,
     series: f32,
     lightest: f32,
-    heaviest: f32,
-    end_weight: f32,
+    // Over a point's weight in the view, bounds the error of its place.
+    doubt: f32,
+    end_doubt: f32,
     // Positive for each plane of the view that some point is inside of.
     above_low: vec3f,
     below_high: vec3f,
@@ -66,7 +67,7 @@ fn visit(hull: ptr<function, Hull>, offset: vec4f) -> vec4f {
     if CULLS {
         let inside = heights(point, weight);
         // A light point is a small difference of a heavy start and its offset.
-        let noise = (abs((*hull).start) + abs(moved)) * ((2.0 * (*hull).degree + 6.0) / TICKS);
+        let noise = (abs((*hull).start) + abs(moved)) * ((4.0 * (*hull).degree + 12.0) * ROUNDOFF);
         let slack = noise.xyz + vec3(curve_frame.half_size, 1.0) * noise.w;
         (*hull).above_low = max((*hull).above_low, inside[0] + slack);
         (*hull).below_high = max((*hull).below_high, inside[1] + slack);
@@ -76,7 +77,6 @@ fn visit(hull: ptr<function, Hull>, offset: vec4f) -> vec4f {
     let usable = weight > 1e-6 && point.w > 1e-12 * weight;
     let w = select(1.0, point.w, usable);
     (*hull).positive = (*hull).positive && usable;
-    (*hull).heaviest = max((*hull).heaviest, weight);
     let depth = w / select(1.0, weight, usable);
     (*hull).nearest = min((*hull).nearest, depth);
     (*hull).deepest = max((*hull).deepest, depth);
@@ -84,7 +84,8 @@ fn visit(hull: ptr<function, Hull>, offset: vec4f) -> vec4f {
     return vec4(clamp(place, vec3(-FAR), vec3(FAR)), w);
 }
 
-fn begin_hull(degree: u32, start: vec4f, to_end: vec4f) -> Hull {
+// Each offset may be off by `roundoffs` of `travel`, the length of the piece's polygon along each axis.
+fn begin_hull(degree: u32, start: vec4f, to_end: vec4f, travel: vec4f, roundoffs: f32) -> Hull {
     var hull: Hull;
     hull.degree = f32(degree);
     hull.start = curve_frame.matrix * start;
@@ -98,10 +99,14 @@ fn begin_hull(degree: u32, start: vec4f, to_end: vec4f) -> Hull {
     hull.position = hull.start.xyz / first.w;
     let last = visit(&hull, to_end);
     hull.chord = last.xyz;
-    hull.end_weight = start.w + to_end.w;
+    let error = magnified(curve_frame.matrix, travel * (roundoffs * ROUNDOFF));
+    let across = min(measured(error.xyz + abs(hull.position) * error.w), vec3(FAR));
+    // The start's own rounding moves the whole piece, which bends it only as the weight changes.
+    hull.doubt = length(across) + min(unit_rounding * travel.w, FAR);
+    hull.end_doubt = hull.doubt / last.w;
     hull.ratio = exp2(log2(first.w / last.w) / hull.degree);
     hull.series = 1.0 / first.w;
-    // `exp2` and `log2` are approximate, so the far end's new weight is only nearly 1.
+    // `exp2` and `log2` may leave the far end's new weight up to 8e-5 short of 1.
     hull.lightest = 0.9999;
     return hull;
 }
@@ -111,14 +116,15 @@ fn add_to_hull(hull: ptr<function, Hull>, index: u32, offset: vec4f) {
     let point = visit(hull, offset);
     let chord = (*hull).chord;
     let along = clamp(dot(point.xyz, chord) / max(dot(chord, chord), 1e-12), 0.0, 1.0);
-    let gap = length(point.xyz - along * chord);
+    let gap = length(point.xyz - along * chord) + min((*hull).doubt / point.w, FAR);
     (*hull).series *= (*hull).ratio;
     let weight = point.w * (*hull).series;
     (*hull).lightest = min((*hull).lightest, weight);
     (*hull).farthest = max((*hull).farthest, gap);
     let parabola = f32(index) * ((*hull).degree - f32(index));
-    (*hull).fullest = max((*hull).fullest, weight * gap / parabola);
-    (*hull).recent = vec2((*hull).recent.y, weight * gap);
+    let pull = min(weight * gap, FAR);
+    (*hull).fullest = max((*hull).fullest, pull / parabola);
+    (*hull).recent = vec2((*hull).recent.y, pull);
 }
 
 fn judge(hull: Hull) -> Trial {
@@ -141,9 +147,7 @@ fn judge(hull: Hull) -> Trial {
         0.375 * length(vec2(sum, sqrt(0.5) * (hull.recent.x - hull.recent.y))),
         hull.degree == 3.0,
     );
-    // An end far lighter than the rest is a small difference of large offsets.
-    let cancellation = (hull.heaviest / hull.end_weight - 1.0) * length(hull.chord) * (4.0 / TICKS);
-    let bound = min(hull.farthest, blended / hull.lightest) + cancellation;
+    let bound = min(hull.farthest, blended / hull.lightest) + hull.end_doubt;
     let error = min(bound / allowed_error(rounding), 1e9);
     return Trial(error * error, rounding);
 }

@@ -17,7 +17,7 @@ const AIM = 0.98;
 // Looks for a longer chord only if it promises this much more.
 const WORTH_RETRYING = 1.12;
 const MAX_TRIES = 5u;
-// A stretch is finished by one span if it needs no more segments than this times a span's share.
+// What is left is finished by one span if it needs no more segments than this times a span's share.
 const SPLIT_THRESHOLD = 1.5;
 const MAX_CHILDREN = 32u;
 // Large enough to hide nothing, small enough to square.
@@ -122,7 +122,7 @@ fn march(start: f32, end: f32, record: u32, record_words: u32) -> Progress {
     return progress;
 }
 
-// Shares what is left of a stretch among new spans, which the next level cuts in parallel.
+// Shares what is left of a curve or span among new spans, which the next level cuts in parallel.
 fn hand_on(curve: u32, parent: u32, start: f32, end: f32, progress: Progress) {
     let mean_step = (progress.reached - start) / f32(max(progress.header, 1u));
     let step = max(select(mean_step, progress.step, progress.header == 0u), 1.0 / TICKS);

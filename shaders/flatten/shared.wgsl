@@ -35,9 +35,19 @@ struct Status {
 }
 
 const WORKGROUP_SIZE = 64u;
+// One dimension of a dispatch holds no more.
+const MAX_GROUPS = 65535u;
 
 @group(0) @binding(0) var<uniform> params: Params;
 
 fn vertices_per_segment() -> u32 {
     return 1u + params.line_list;
+}
+
+// The columns and rows of workgroups that emit. Uniform steps take an invocation for each point, and
+// adaptive ones, with no steps, one a curve.
+fn emit_groups() -> vec2u {
+    let groups = (params.curve_count * (params.uniform_steps + 1u) + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;
+    let rows = max((groups + MAX_GROUPS - 1u) / MAX_GROUPS, 1u);
+    return vec2((groups + rows - 1u) / rows, rows);
 }

@@ -14,9 +14,10 @@ fn vertices_per_curve() -> u32 {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
     let steps = params.uniform_steps;
-    let invocation = id.y * groups.x * WORKGROUP_SIZE + id.x;
+    // The built-in count of workgroups can be 0 in an indirect dispatch on Direct3D 12.
+    let invocation = id.y * emit_groups().x * WORKGROUP_SIZE + id.x;
     let own_curve = invocation / (steps + 1u);
     let point = invocation % (steps + 1u);
     if own_curve >= params.curve_count {

@@ -1,6 +1,6 @@
 // The record of where curves are cut.
 //
-// One invocation cuts a bounded stretch of one curve. It starts with the whole curve, and hands
+// One invocation cuts a bounded part of one curve. It starts with the whole curve, and hands
 // what it cannot finish to *spans*, which may do the same. Cuts are recorded, so `emit` decides
 // nothing and cannot disagree with the count.
 

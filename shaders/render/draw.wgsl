@@ -19,7 +19,8 @@ struct Instance {
 }
 
 struct Fragment {
-    @builtin(position) clip: vec4f,
+    // Stencil and paint are drawn by different pipelines, which must cover the very same samples.
+    @builtin(position) @invariant clip: vec4f,
     @location(0) from_anchor: vec2f,
     @location(1) @interpolate(flat, either) color: vec4f,
     @location(2) @interpolate(flat, either) gradient: vec2u,

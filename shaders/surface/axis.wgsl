@@ -1,8 +1,8 @@
-// Turns the step that each tile allows into cuts along one line.
+// Turns the step that each cell allows into cuts along one line.
 
-// How often tiles may move towards where the steps are needed.
+// How often cells may move towards where the steps are needed.
 const ROUNDS = 6u;
-// Tiles are only moved when one of them needs this many steps.
+// Cells are only moved when one of them needs this many steps.
 const CROWDED = 12.0f;
 
 // One step up to `range.x`, the runs of the line's `best` up to `range.y`, and one for the rest.
@@ -19,26 +19,26 @@ fn ceiling(dividend: u32, divisor: u32) -> u32 {
     return (dividend + divisor - 1u) / divisor;
 }
 
-// About how many steps `cut` makes, if they may cross tiles and if they are aligned.
+// About how many steps `cut` makes, if they may cross cells and if they are aligned.
 fn estimates(index: u32, line: u32) -> vec2f {
     var total = vec2(0.0);
-    for (var tile = 0u; tile < TILES; tile++) {
-        let range = tile_range(index, line, tile);
-        let steps = parameter(range.y - range.x) * tables[index].axes[line].density[tile];
+    for (var cell = 0u; cell < CELLS; cell++) {
+        let range = cell_range(index, line, cell);
+        let steps = parameter(range.y - range.x) * tables[index].axes[line].density[cell];
         total += vec2(steps.x, max(ceil(steps.y), 1.0));
     }
     return clamp(total, vec2(1.0), vec2(1e15));
 }
 
-// The fewest steps over a range, each `stretch` times as long as its tiles' densities allow.
+// The fewest steps over a range, each `stretch` times as long as its cells' densities allow.
 fn cut(index: u32, line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts {
     let axis = &tables[index].axes[line];
-    for (var first = TILES - 1u; first < TILES; first--) {
+    for (var first = CELLS - 1u; first < CELLS; first--) {
         let low = clamp(axis.breaks[first], range.x, range.y);
         var choice = vec2(~0u, 0u);
         var high = low;
         var density = 1.0;
-        for (var last = first + 1u; last <= select(TILES, first + 1u, aligned); last++) {
+        for (var last = first + 1u; last <= select(CELLS, first + 1u, aligned); last++) {
             let next = clamp(axis.breaks[last], range.x, range.y);
             density = select(density, max(density, axis.density[last - 1u][u32(aligned)] / stretch), next > high);
             high = next;
@@ -55,10 +55,10 @@ fn cut(index: u32, line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts
     var cuts = Cuts(range, axis.best[0].x + u32(singles.x > 0u) + u32(singles.y > 0u), singles, 0.0);
     var step = 0u;
     var last = 0u;
-    for (var tile = 0u; tile < TILES; tile++) {
-        let own = tile_range(index, line, tile);
-        if tile == last {
-            let best = axis.best[tile];
+    for (var cell = 0u; cell < CELLS; cell++) {
+        let own = cell_range(index, line, cell);
+        if cell == last {
+            let best = axis.best[cell];
             last = best.y;
             let width = clamp(axis.breaks[last], range.x, range.y) - clamp(own.x, range.x, range.y);
             step = ceiling(width, max(best.x - axis.best[last].x, 1u));
@@ -67,7 +67,7 @@ fn cut(index: u32, line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts
         let overlaps = vec3(range.x > own.x, own.y > range.y, range.y > own.x && own.y > range.x);
         let reaching = select(vec3(0u), vec3(singles, step), overlaps);
         let longest = max(reaching.x, max(reaching.y, reaching.z));
-        cuts.load = max(cuts.load, axis.density[tile][u32(aligned)] * parameter(longest));
+        cuts.load = max(cuts.load, axis.density[cell][u32(aligned)] * parameter(longest));
     }
     return cuts;
 }
@@ -79,7 +79,7 @@ fn keep_cuts(index: u32, line: u32, cuts: Cuts) {
     plans[index].lines[line][0] = vec2(cuts.range.x, 1u);
     var count = is_pinned;
     var steps = is_pinned;
-    for (var first = 0u; first < TILES; first = axis.best[first].y) {
+    for (var first = 0u; first < CELLS; first = axis.best[first].y) {
         let last = axis.best[first].y;
         let own = axis.best[first].x - axis.best[last].x;
         steps += own;
@@ -91,33 +91,33 @@ fn keep_cuts(index: u32, line: u32, cuts: Cuts) {
     plans[index].steps[line] = cuts.steps;
 }
 
-// Merges idle tiles and halves crowded ones, so that the next bounds are tighter where it
+// Merges idle cells and halves crowded ones, so that the next bounds are tighter where it
 // matters. Returns whether anything moved.
 fn respace(index: u32, line: u32) -> bool {
     let axis = &tables[index].axes[line];
     var moved = false;
-    for (var turn = 2u; turn < TILES; turn++) {
+    for (var turn = 2u; turn < CELLS; turn++) {
         var idle = 0u;
         var fewest = HUGE;
         var crowded = 0u;
         var most = 0.0;
-        // The width and density of the tile before.
+        // The width and density of the cell before.
         var before = vec2(0.0);
-        for (var tile = 0u; tile < TILES; tile++) {
-            let own = vec2(parameter(axis.breaks[tile + 1u] - axis.breaks[tile]), axis.density[tile].y);
-            let merged = select(HUGE, (before.x + own.x) * max(before.y, own.y), tile > 0u);
-            idle = select(idle, tile - 1u, merged < fewest);
+        for (var cell = 0u; cell < CELLS; cell++) {
+            let own = vec2(parameter(axis.breaks[cell + 1u] - axis.breaks[cell]), axis.density[cell].y);
+            let merged = select(HUGE, (before.x + own.x) * max(before.y, own.y), cell > 0u);
+            idle = select(idle, cell - 1u, merged < fewest);
             fewest = min(fewest, merged);
-            crowded = select(crowded, tile, own.x * own.y >= most);
+            crowded = select(crowded, cell, own.x * own.y >= most);
             most = max(most, own.x * own.y);
             before = own;
         }
-        let range = tile_range(index, line, crowded);
+        let range = cell_range(index, line, crowded);
         if most < max(CROWDED, 1.5 * fewest) || range.y - range.x < 2u {
             break;
         }
         axis.density[idle].y = max(axis.density[idle].y, axis.density[idle + 1u].y);
-        // The break between the idle pair moves to the middle of the crowded tile.
+        // The break between the idle pair moves to the middle of the crowded cell.
         let goal = crowded + u32(crowded < idle);
         for (var at = idle + 1u; at != goal;) {
             let next = select(at - 1u, at + 1u, at < goal);

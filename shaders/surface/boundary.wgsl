@@ -9,7 +9,7 @@ fn edge_point(edge: Net, ticks: u32) -> vec3f {
     for (var j = 1u; j <= edge.degree.y; j++) {
         pair = with_value(pair, homogeneous(control(edge, 0u, j), end), j, edge.degree.y, t);
     }
-    let point = mix(pair.low, pair.high, t);
+    let point = blended(pair, t);
     let moved = end + select(point.xyz / max(point.w, TINY), point.xyz, edge.polynomial);
     return select(moved, end, ticks == 0u || ticks == ONE);
 }

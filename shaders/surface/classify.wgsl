@@ -21,12 +21,6 @@ fn is_hidden(net: Net, rounding: f32) -> bool {
     return false;
 }
 
-// What the edges and rounding leave of a tolerance, if it is usable at all.
-fn room(tolerance: f32, rounding: f32) -> f32 {
-    let usable = tolerance >= LEAST_ROUNDINGS * rounding;
-    return select(-1.0, tolerance * (SAFETY - EDGE_SHARE) - rounding, usable);
-}
-
 // How far to the left of each side of a polygon a point is, times the length of that side.
 fn turns(corners: mat4x3f, normal: vec3f, point: vec3f) -> vec4f {
     return normal * mat4x3(
@@ -57,9 +51,10 @@ fn is_flat(index: u32, net: Net, rounding: f32) -> bool {
         turns(c, normal, c[0]).z,
         turns(c, normal, c[1]).w,
     );
+    let sides = vec4(distance(c[0], c[1]), distance(c[1], c[2]), distance(c[2], c[3]), distance(c[3], c[0]));
     // Two corners may be one, and a fused cross product of a vector with itself need not be zero.
     let area = length(cross(c[2] - c[0], c[3] - c[1]));
-    if all(normal == vec3(0.0)) || any(bends < vec4(-4.0 * ROUNDOFF * area)) {
+    if all(normal == vec3(0.0)) || any((bends < vec4(-8.0 * ROUNDOFF * area)) & (sides.yzwx > vec4(0.0))) {
         return false;
     }
     var farthest = 0.0;
@@ -69,11 +64,13 @@ fn is_flat(index: u32, net: Net, rounding: f32) -> bool {
             min(distance_to_segment(point, c[0], c[1]), distance_to_segment(point, c[1], c[2])),
             min(distance_to_segment(point, c[2], c[3]), distance_to_segment(point, c[3], c[0])),
         );
-        let is_inside = all(turns(c, normal, point) >= vec4(0.0));
+        // Beyond doubt: corners in a line have a normal that is all rounding, and no inside.
+        let is_inside = all(turns(c, normal, point) >= rounding * sides);
         farthest = max(farthest, select(to_outline, abs(dot(point - c[0], normal)), is_inside));
     }
-    // Both diagonals are level, so the triangles lie in a slab of this thickness.
-    let warp = abs(dot(c[1] - c[0], normal));
+    // The triangles lie in a slab of this thickness. The diagonals are level only but for rounding.
+    let heights = normal * mat3x3(c[1] - c[0], c[2] - c[0], c[3] - c[0]);
+    let warp = largest(max(heights, vec3(0.0))) + largest(min(heights, vec3(0.0)));
     let clearance = abs(dot(c[0] - params.eye, normal)) - farthest - warp;
     let least = max(max(hull_lowest(net, params.field), params.nearest), params.eye_gain * clearance);
     return farthest + 3.0 * warp <= room(least, rounding);

@@ -28,7 +28,7 @@ fn count(@builtin(global_invocation_id) thread: vec3u) {
     }
     let interior = plans[index].interior;
     let grid = vec2(plans[index].steps[GRID_LINE], plans[index].steps[GRID_LINE + 1u]);
-    let cells = select(vec2(0u), grid - 2u, interior == GRID);
+    let quads = select(vec2(0u), grid - 2u, interior == GRID);
     let inner = select(vec2(0u), grid - 1u, interior == GRID);
     var longest = max(inner.x, inner.y) + 1u;
     var vertices = 0u;
@@ -39,7 +39,7 @@ fn count(@builtin(global_invocation_id) thread: vec3u) {
         longest = max(longest, steps);
         // A pole has a vertex for each triangle that meets it, each with its own normal. The apex
         // of a triangular patch has only one normal.
-        let at_pole = select(plans[index].steps[side ^ 2u], max(cells[side % 2u], 2u), interior == GRID) - 1u;
+        let at_pole = select(plans[index].steps[side ^ 2u], max(quads[side % 2u], 2u), interior == GRID) - 1u;
         let is_apex = side == 2u && is_triangle(patch_net(index));
         vertices += select(select(steps, at_pole, has(index, side, POLE)), 0u, is_apex);
 
@@ -47,7 +47,7 @@ fn count(@builtin(global_invocation_id) thread: vec3u) {
         plans[index].triangle_starts[2u * side] = triangles;
         triangles += select(0u, steps, is_stitched && !has(index, side, COLLAPSED));
         plans[index].triangle_starts[2u * side + 1u] = triangles;
-        triangles += cells[side % 2u];
+        triangles += quads[side % 2u];
     }
     plans[index].vertex_starts[4] = vertices;
     plans[index].triangle_starts[8] = triangles;
@@ -55,7 +55,7 @@ fn count(@builtin(global_invocation_id) thread: vec3u) {
     // Far past any capacity, a count need not be exact, but it must not wrap.
     let is_long = longest > MAX_STEPS;
     first_vertices[index] = select(vertices + min(inner.x * inner.y, 1u << 30u), ~0u, is_long);
-    first_triangles[index] = triangles + 2u * min(cells.x * cells.y, 1u << 30u);
+    first_triangles[index] = triangles + 2u * min(quads.x * quads.y, 1u << 30u);
     // A thread on the boundary writes one vertex and two triangles.
     first_threads[index] = max(vertices, (triangles + 1u) / 2u);
     first_threads[params.patch_count + index] = inner.x * ((inner.y + STACK - 1u) / STACK);

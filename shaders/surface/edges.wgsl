@@ -21,11 +21,12 @@ fn cut_edge(index: u32, side: u32, edge: Edge) -> u32 {
         var least = HUGE;
         var in_all = WALLS;
         var in_any = 0u;
-        for (var tile = 0u; tile < TILES; tile++) {
-            let range = tile_range(index, side, tile);
-            let bound = bound_tile(edge.net, edge.survey.lightest, edge.survey.rounding, vec2(0u, ONE), range);
-            let root = sqrt(bound.bend.own.y / (8.0 * EDGE_SHARE));
-            density[tile] = vec2(root, select(0.0, root / sqrt(bound.tolerance), (bound.flags & WALLS) == 0u));
+        for (var cell = 0u; cell < CELLS; cell++) {
+            let range = cell_range(index, side, cell);
+            let bound = bound_cell(edge.net, edge.survey.lightest, edge.survey.rounding, vec2(0u, ONE), range);
+            let root = sqrt(0.125 * bound.bend.own.y);
+            let own = root * inverseSqrt(edge_allowance(bound.tolerance));
+            density[cell] = vec2(root, select(0.0, own, (bound.flags & WALLS) == 0u));
             least = min(least, bound.tolerance);
             in_all &= bound.flags;
             in_any |= bound.flags;
@@ -33,10 +34,10 @@ fn cut_edge(index: u32, side: u32, edge: Edge) -> u32 {
         let is_straight = crookedness <= STRAIGHT_SHARE * least;
         let is_chord = is_straight || in_all != 0u;
         var is_smooth = true;
-        for (var tile = 0u; tile < TILES; tile++) {
-            let free = density[tile].x / sqrt(least);
+        for (var cell = 0u; cell < CELLS; cell++) {
+            let free = density[cell].x * inverseSqrt(edge_allowance(least));
             is_smooth &= !is_chord || free <= 1.0;
-            density[tile].x = select(free, 0.0, is_chord);
+            density[cell].x = select(free, 0.0, is_chord);
         }
         let counts = estimates(index, side);
         let aligned = counts.y < counts.x;

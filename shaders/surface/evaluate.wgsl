@@ -3,22 +3,32 @@
 // Source: Gerald Farin, "Curves and Surfaces for CAGD", 5th edition, 2002, section 5.9.
 
 // The blends of all but the last and of all but the first of some values: the last two points of
-// de Casteljau's triangle. `factor` is the binomial and power of `t` for the next value.
+// de Casteljau's triangle. The binomial and the power of `t` are those of the next value.
 struct Pair {
     low: vec4f,
     high: vec4f,
     previous: vec4f,
-    factor: f32,
+    binomial: f32,
+    power: f32,
 }
 
 fn begin_pair(first: vec4f) -> Pair {
-    return Pair(vec4(0.0), vec4(0.0), first, 1.0);
+    return Pair(vec4(0.0), vec4(0.0), first, 1.0, 1.0);
 }
 
 fn with_value(pair: Pair, value: vec4f, i: u32, degree: u32, t: f32) -> Pair {
-    let low = pair.low * (1.0 - t) + pair.previous * pair.factor;
-    let high = pair.high * (1.0 - t) + value * pair.factor;
-    return Pair(low, high, value, pair.factor * (t * f32(degree - i) / f32(i)));
+    let factor = pair.binomial * pair.power;
+    let low = pair.low * (1.0 - t) + pair.previous * factor;
+    let high = pair.high * (1.0 - t) + value * factor;
+    // It is a whole number, so the division's error need not pile up.
+    let binomial = round(pair.binomial * f32(degree - i) / f32(i));
+    return Pair(low, high, value, binomial, pair.power * t);
+}
+
+// Many GPUs work `mix` as `a + t * (b - a)`, which loses a light point beside a heavy one. The `max`
+// keeps a compiler from turning this into that.
+fn blended(pair: Pair, t: f32) -> vec4f {
+    return max(1.0 - t, 0.0) * pair.low + t * pair.high;
 }
 
 fn row_jet(net: Net, j: u32, u: f32, origin: vec3f) -> mat2x4f {
@@ -28,7 +38,7 @@ fn row_jet(net: Net, j: u32, u: f32, origin: vec3f) -> mat2x4f {
     for (var i = 1u; i <= degree; i++) {
         pair = with_value(pair, homogeneous(control_at(net, start + i), origin), i, degree, u);
     }
-    return mat2x4(select(mix(pair.low, pair.high, u), pair.previous, degree == 0u), pair.high - pair.low);
+    return mat2x4(select(blended(pair, u), pair.previous, degree == 0u), pair.high - pair.low);
 }
 
 fn general_jet(net: Net, at: vec2f, origin: vec3f) -> Jet {
@@ -41,8 +51,8 @@ fn general_jet(net: Net, at: vec2f, origin: vec3f) -> Jet {
         slopes = with_value(slopes, row[1], j, net.degree.y, at.y);
     }
     // Leaving out the factor by which a triangle's rows shrink keeps the partial alive at the apex.
-    let du = select(mix(slopes.low, slopes.high, at.y), slopes.low, is_triangle(net));
-    return Jet(mix(points.low, points.high, at.y), du, points.high - points.low);
+    let du = select(blended(slopes, at.y), slopes.low, is_triangle(net));
+    return Jet(blended(points, at.y), du, points.high - points.low);
 }
 
 // Where the partials span no plane, the normal is the limit from inside.

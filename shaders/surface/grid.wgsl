@@ -1,5 +1,5 @@
-// Cuts the inside of a patch, so that every cell and every strip along an edge is certified.
-// It keeps the best cuts of any round, and moves the tiles for the next.
+// Cuts the inside of a patch, so that every quad and every strip along an edge is certified.
+// It keeps the best cuts of any round, and moves the cells for the next.
 
 // The most that the second derivative along a step may be: linear interpolation errs by an eighth
 // of it.
@@ -39,16 +39,16 @@ fn deepest(bend: Bend, along: f32) -> u32 {
     return deepest;
 }
 
-// The tile at a position along a side and a layer in from it.
+// The cell at a position along a side and a layer in from it.
 fn beside(side: u32, along: u32, layer: u32) -> u32 {
-    let across = select(TILES - 1u - layer, layer, side % 3u == 0u);
-    return select(along * TILES + across, across * TILES + along, side % 2u == 0u);
+    let across = select(CELLS - 1u - layer, layer, side % 3u == 0u);
+    return select(along * CELLS + across, across * CELLS + along, side % 2u == 0u);
 }
 
-// The depth at which a layer of tiles ends.
+// The depth at which a layer of cells ends.
 fn layer_end(index: u32, side: u32, layer: u32) -> u32 {
     let is_low = side % 3u == 0u;
-    let end = break_at(index, GRID_LINE + 1u - side % 2u, select(TILES - 1u - layer, layer + 1u, is_low));
+    let end = break_at(index, GRID_LINE + 1u - side % 2u, select(CELLS - 1u - layer, layer + 1u, is_low));
     return select(ONE - end, end, is_low);
 }
 
@@ -56,9 +56,9 @@ fn layer_end(index: u32, side: u32, layer: u32) -> u32 {
 fn run_depth(index: u32, side: u32, range: vec2u, step: u32, limit: u32) -> u32 {
     var first = 0u;
     var end = 0u;
-    for (var tile = 0u; tile < TILES; tile++) {
-        let start = break_at(index, GRID_LINE + side % 2u, tile);
-        first = select(first, tile, start <= range.x);
+    for (var cell = 0u; cell < CELLS; cell++) {
+        let start = break_at(index, GRID_LINE + side % 2u, cell);
+        first = select(first, cell, start <= range.x);
         end += u32(start < range.y);
     }
     var bend = Bend();
@@ -68,10 +68,10 @@ fn run_depth(index: u32, side: u32, range: vec2u, step: u32, limit: u32) -> u32 
     var is_open = true;
     for (var layer = 0u; is_open && depth < limit; layer++) {
         for (var along = first; along < end; along++) {
-            let tile = &tables[index].tiles[beside(side, along, layer)];
-            bend = larger(bend, tile.bend);
-            tolerance = min(tolerance, tile.tolerance);
-            walls &= tile.flags;
+            let cell = &tables[index].cells[beside(side, along, layer)];
+            bend = larger(bend, cell.bend);
+            tolerance = min(tolerance, cell.tolerance);
+            walls &= cell.flags;
         }
         let is_u = side % 2u == 0u;
         let turned = Bend(select(bend.own.yx, bend.own, is_u), select(bend.mixed.yx, bend.mixed, is_u), bend.twist);
@@ -99,51 +99,51 @@ fn certified_depth(index: u32, side: u32) -> u32 {
 // The depth within which the surface is so near to the edge that the edge's own bound serves.
 fn thin_depth(index: u32, side: u32) -> u32 {
     var fastest = TINY;
-    for (var along = 0u; along < TILES; along++) {
-        fastest = max(fastest, tables[index].tiles[beside(side, along, 0u)].speed);
+    for (var along = 0u; along < CELLS; along++) {
+        fastest = max(fastest, tables[index].cells[beside(side, along, 0u)].speed);
     }
     let rounding = plans[index].rounding;
-    let room = max(plans[index].tolerances[side], LEAST_ROUNDINGS * rounding) * (SAFETY - EDGE_SHARE) - rounding;
-    return clamp(u32(min(0.5 * room, fastest) / fastest * f32(ONE)), 1u, layer_end(index, side, 0u));
+    let left = room(max(plans[index].tolerances[side], LEAST_ROUNDINGS * rounding), rounding);
+    return clamp(u32(min(0.5 * left, fastest) / fastest * f32(ONE)), 1u, layer_end(index, side, 0u));
 }
 
-// What a first look at all the tiles gives.
+// What a first look at all the cells gives.
 struct Overview {
     least: f32,
     shortfall: f32,
-    // The greatest bending in u and v, and the greatest as a share of a visible tile's own budget.
+    // The greatest bending in u and v, and the greatest as a share of a visible cell's own budget.
     bending: vec4f,
 }
 
 // Each direction gets half of the budget.
-fn per_budget(index: u32, tile: u32) -> f32 {
-    let own = &tables[index].tiles[tile];
+fn per_budget(index: u32, cell: u32) -> f32 {
+    let own = &tables[index].cells[cell];
     return select(0.0, 2.0 / budget(own.tolerance, plans[index].rounding), (own.flags & WALLS) == 0u);
 }
 
 fn overview(index: u32) -> Overview {
     var found = Overview(HUGE, 1.0, vec4(0.0));
-    for (var at = 0u; at < TILES * TILES; at++) {
-        let tile = &tables[index].tiles[at];
-        let own = tile.bend.own;
+    for (var at = 0u; at < CELLS * CELLS; at++) {
+        let cell = &tables[index].cells[at];
+        let own = cell.bend.own;
         let bending = max(found.bending, vec4(own, own * per_budget(index, at)));
-        found = Overview(min(found.least, tile.tolerance), max(found.shortfall, tile.shortfall), bending);
+        found = Overview(min(found.least, cell.tolerance), max(found.shortfall, cell.shortfall), bending);
     }
     return found;
 }
 
-// Only steps that are aligned with the tiles may use each tile's own tolerance and skip hidden
-// ones; a cell that spans tiles has the bending of one and the tolerance of another.
+// Only steps that are aligned with the cells may use each cell's own tolerance and skip hidden
+// ones; a quad that crosses cells has the bending of one and the tolerance of another.
 fn set_densities(index: u32, axis: u32, found: Overview) {
     let factor = 2.0 / budget(found.least, plans[index].rounding);
-    // Any shape of cell gives a bound, and this one a tight bound.
+    // Any shape of quad gives a bound, and this one a tight bound.
     let guess = inverseSqrt(clamp(found.bending * vec4(factor, factor, 1.0, 1.0), vec4(4.0), vec4(1e10)));
     let step = select(guess.yw, guess.xz, axis == 0u);
-    for (var along = 0u; along < TILES; along++) {
+    for (var along = 0u; along < CELLS; along++) {
         var most = vec2(0.0);
-        for (var layer = 0u; layer < TILES; layer++) {
+        for (var layer = 0u; layer < CELLS; layer++) {
             let at = beside(axis, along, layer);
-            let bend = tables[index].tiles[at].bend;
+            let bend = tables[index].cells[at].bend;
             let both = vec4(separated(scaled(bend, factor), guess.xy), separated(scaled(bend, per_budget(index, at)), guess.zw));
             most = max(most, select(both.yw, both.xz, axis == 0u));
         }
@@ -167,7 +167,7 @@ fn cut_with_ends(index: u32, line: u32, limits: vec2u, aligned: bool, stretch: f
 
 // Cuts the coarser axis within half of the budget, and gives the other whatever is left.
 fn cut_grid(index: u32, found: Overview, depths: vec4u) {
-    // For u and then v, the estimates if steps may cross tiles and if they are aligned.
+    // For u and then v, the estimates if steps may cross cells and if they are aligned.
     var counts = vec4(0.0);
     for (var axis = 0u; axis < 2u; axis++) {
         set_densities(index, axis, found);
@@ -213,8 +213,8 @@ fn main(@builtin(global_invocation_id) thread: vec3u) {
         certified = vec4(certified.yzw, certified_depth(index, side));
         thin = vec4(thin.yzw, thin_depth(index, side));
     }
-    let spans = min(certified.xy, certified.zw) == vec2(ONE);
-    let is_band = vec2(spans.x && band_fits(index, 0u), spans.y && band_fits(index, 1u));
+    let crosses = min(certified.xy, certified.zw) == vec2(ONE);
+    let is_band = vec2(crosses.x && band_fits(index, 0u), crosses.y && band_fits(index, 1u));
     if any(is_band) && shortfall <= 1.0 {
         plans[index].interior = BAND + u32(!is_band.x);
     } else {

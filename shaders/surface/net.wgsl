@@ -110,8 +110,8 @@ fn survey(net: Net) -> Survey {
         }
     }
     let polynomial = low.w == high.w;
-    let roundoffs = f32(3u * (net.degree.x + net.degree.y) + 4u) * select(2.0, 1.0, polynomial);
-    let sum = 2.0 * length(max(high.xyz, -low.xyz)) + roundoffs * length(high.xyz - low.xyz);
+    let roundoffs = f32(4u * (net.degree.x + net.degree.y) + 6u) * select(2.0, 1.0, polynomial);
+    let sum = 3.0 * length(max(high.xyz, -low.xyz)) + roundoffs * length(high.xyz - low.xyz);
     let lightest = select(low.w, 1.0, polynomial);
     return Survey(all(low.xyz == high.xyz), polynomial, lightest, ROUNDOFF * sum + params.rebasing);
 }

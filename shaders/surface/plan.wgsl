@@ -1,8 +1,8 @@
 // Where a patch is cut, as the planning stages leave it for those that write the mesh.
 
-// A patch is bounded on this many tiles each way.
-const TILES = 8u;
-// A run for each tile, and a single step at each end.
+// A patch is bounded on this many cells each way.
+const CELLS = 8u;
+// A run for each cell, and a single step at each end.
 const MAX_RUNS = 10u;
 
 // Equal steps, run after run: the tick at which each run ends, and the steps up to there.
@@ -44,7 +44,7 @@ struct Plan {
     // Vertices run counter-clockwise around the boundary, then row by row. These are the numbers
     // of the first on each side and of the first inside.
     vertex_starts: array<u32, 5>,
-    // Triangles stand on side 0, on the grid line that faces it, on side 1 and so on; the cells
+    // Triangles stand on side 0, on the grid line that faces it, on side 1 and so on; the quads
     // come last. These are the numbers of the first of each kind.
     triangle_starts: array<u32, 9>,
     // Not about this patch: its slot in the queues of the even and the odd rounds.

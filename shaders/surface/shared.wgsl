@@ -2,7 +2,7 @@
 
 const WORKGROUP_SIZE = 64u;
 
-// A thread writes this many inner vertices of one column, and the cells beside them.
+// A thread writes this many inner vertices of one column, and the quads beside them.
 const STACK = 8u;
 
 // Parameters are whole numbers of ticks, so that every stage agrees on their order, and both `t`
@@ -12,10 +12,12 @@ const MAX_STEPS = 65535u;
 
 // The share of the tolerance that an edge may use. The rest is for the triangles along it.
 const EDGE_SHARE = 0.5f;
+// The share that edges and rounding must leave for those triangles.
+const SPARE_SHARE = 0.16f;
 // A straight edge is within this share of the tolerance of its chord.
 const STRAIGHT_SHARE = 0.25f;
 // The smallest usable tolerance, in rounding errors of a vertex.
-const LEAST_ROUNDINGS = 3.0f;
+const LEAST_ROUNDINGS = 2.0f;
 // The share of the tolerance that plans aim at, for the rounding of the bounds themselves.
 const SAFETY = 0.99f;
 
@@ -35,6 +37,8 @@ struct Params {
     nearest: f32,
     // What moving the origin adds to the rounding of a vertex.
     rebasing: f32,
+    // The largest rounding of any patch.
+    coarsest: f32,
     // A power of two near the largest coordinate, and its inverse.
     size: f32,
     unit: f32,
@@ -71,6 +75,18 @@ struct Status {
 
 fn parameter(ticks: u32) -> f32 {
     return f32(ticks) * (1.0 / f32(ONE));
+}
+
+// How far an edge may stray. The host's `Gauge::edge_allowance` explains it.
+fn edge_allowance(tolerance: f32) -> f32 {
+    let rounding = min(params.coarsest, tolerance * (1.0 / LEAST_ROUNDINGS));
+    return min(EDGE_SHARE * tolerance, (SAFETY - SPARE_SHARE) * tolerance - rounding);
+}
+
+// What the edges and rounding leave of a tolerance, if it is usable at all.
+fn room(tolerance: f32, rounding: f32) -> f32 {
+    let usable = tolerance >= LEAST_ROUNDINGS * rounding;
+    return select(-1.0, SAFETY * tolerance - edge_allowance(tolerance) - rounding, usable);
 }
 
 fn largest(v: vec3f) -> f32 {

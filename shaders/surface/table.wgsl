@@ -1,7 +1,7 @@
 // The scratch space in which a patch is planned.
 
 const WALLS = 63u;
-// The tolerance is above the least that the field has on the tile.
+// The tolerance is above the least that the field has on the cell.
 const RAISED = 64u;
 
 // With A, T and B the derivatives by uu, uv and vv, the second derivative along a step (s, t) is
@@ -16,31 +16,31 @@ struct Bend {
     twist: f32,
 }
 
-struct Tile {
+struct Cell {
     bend: Bend,
     // The least tolerance of a visible point, raised if need be to what rounding allows.
     tolerance: f32,
-    // The factor by which it was raised, if the tile is in view.
+    // The factor by which it was raised, if the cell is in view.
     shortfall: f32,
     // Bounds the rate at which a point moves with either parameter.
     speed: f32,
-    // A bit for each wall of the view that the tile is well outside of, and RAISED.
+    // A bit for each wall of the view that the cell is well outside of, and RAISED.
     flags: u32,
 }
 
-// The tiles along a line. They are not kept in local arrays, which compile very slowly.
+// The cells along a line. They are not kept in local arrays, which compile very slowly.
 struct Axis {
-    // The steps that a unit of parameter needs on each tile: x if steps may cross from tile to
-    // tile, and y if they are aligned with the tiles.
-    density: array<vec2f, TILES>,
+    // The steps that a unit of parameter needs on each cell: x if steps may cross from cell to
+    // cell, and y if they are aligned with the cells.
+    density: array<vec2f, CELLS>,
     // The fewest steps from each break on, and the break at which their first run ends.
-    best: array<vec2u, TILES + 1u>,
-    breaks: array<u32, TILES + 1u>,
+    best: array<vec2u, CELLS + 1u>,
+    breaks: array<u32, CELLS + 1u>,
 }
 
 struct Table {
     // Row by row.
-    tiles: array<Tile, TILES * TILES>,
+    cells: array<Cell, CELLS * CELLS>,
     axes: array<Axis, 6>,
 }
 
@@ -54,12 +54,12 @@ fn break_at(index: u32, line: u32, at: u32) -> u32 {
     return tables[index].axes[line].breaks[at];
 }
 
-fn tile_range(index: u32, line: u32, tile: u32) -> vec2u {
-    return vec2(break_at(index, line, tile), break_at(index, line, tile + 1u));
+fn cell_range(index: u32, line: u32, cell: u32) -> vec2u {
+    return vec2(break_at(index, line, cell), break_at(index, line, cell + 1u));
 }
 
 fn space_evenly(index: u32, line: u32) {
-    for (var at = 0u; at <= TILES; at++) {
-        tables[index].axes[line].breaks[at] = at * (ONE / TILES);
+    for (var at = 0u; at <= CELLS; at++) {
+        tables[index].axes[line].breaks[at] = at * (ONE / CELLS);
     }
 }

@@ -75,7 +75,7 @@ fn stitches(@builtin(global_invocation_id) thread: vec3u) {
 
 // The two triangles above and to the right of each inner vertex.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn cells(@builtin(global_invocation_id) thread: vec3u) {
+fn quads(@builtin(global_invocation_id) thread: vec3u) {
     let stack = find_stack(thread.x);
     let counts = stack.size - 1u;
     let first = first_triangles[stack.index] + plans[stack.index].triangle_starts[8];

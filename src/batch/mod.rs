@@ -17,5 +17,7 @@ pub(crate) use packed::{BEND_RANKS, Extent, Packed, central_origin};
 pub use polyline::Polyline;
 pub(crate) use polyline::{MAX_VERTICES, too_many_vertices};
 pub(crate) use rounding::MAX_GPU_DEGREE;
+#[cfg(test)]
+pub(crate) use rounding::MAX_PLAIN_DEGREE;
 pub use vertex::Vertex;
 pub(crate) use view::{FlattenView, ROUNDING_SHARE, smallest_tolerance};

@@ -1,7 +1,8 @@
 //! How far `f32` arithmetic can move a vertex.
 //!
-//! The model is that of Higham, *Accuracy and Stability of Numerical Algorithms* (2002): every
-//! operation is exact but for a relative error of at most `u`.
+//! The model is that of Higham, *Accuracy and Stability of Numerical Algorithms* (2002), to first
+//! order, with the accuracy that the WGSL specification gives: a sum or product may round either way,
+//! which is a relative error of `2u`, and a quotient may be off by 2.5 ULP, which is `5u`.
 
 /// The unit roundoff of `f32`.
 const U: f64 = 1.0 / (1 << 24) as f64;
@@ -9,21 +10,44 @@ const U: f64 = 1.0 / (1 << 24) as f64;
 /// The highest degree that the shaders take. Above it, the `cpu` back end works in `f64`.
 pub(crate) const MAX_GPU_DEGREE: usize = 32;
 
+/// Above this degree, the shaders work de Casteljau's triangle on offsets from a rough point.
+pub(crate) const MAX_PLAIN_DEGREE: usize = 6;
+
 /// The error along an axis, as a share of the largest coordinate on that axis.
 ///
-/// Packing costs `u` and each level of de Casteljau's triangle `2u`. Another `5u` covers the
-/// certificate, which works on differences, so that its error shrinks with the piece.
 /// `cancellation` is that of a rational curve's weights.
 pub(super) fn factor(degree: usize, cancellation: Option<f64>) -> f64 {
+    U * on_gpu(degree, cancellation).max(on_cpu(degree, cancellation))
+}
+
+/// The roundoffs of a vertex. The shaders' certificates allow for their own arithmetic.
+fn on_gpu(degree: usize, cancellation: Option<f64>) -> f64 {
+    let n = degree as f64;
+    match (degree, cancellation) {
+        // Packing costs 1, and each level of the triangle 4.
+        (..=MAX_PLAIN_DEGREE, None) => 4.0 * n + 1.0,
+        // The denominator costs as much. Weighting the ends costs 3, and dividing 5.
+        (..=MAX_PLAIN_DEGREE, Some(c)) => (4.0 * n + 5.0) * c * (1.0 + c),
+        // The `k + 1` offsets of a level are means over all but `k` of `n` independent trials, so
+        // their own mean size is at most `√(k / n)`. Moving there and back costs 6.
+        (..=MAX_GPU_DEGREE, None) => (8.0 * n / 3.0).ceil() + 7.0,
+        // The numerator is nearly zero, so the denominator's error and the division's vanish.
+        (..=MAX_GPU_DEGREE, Some(c)) => (4.0 * n + 11.0) * c * c,
+        _ => 0.0,
+    }
+}
+
+/// The CPU rounds to nearest, so a level costs 2. Another 5 are for the certificate, which works on
+/// differences, so that its error shrinks with the piece.
+fn on_cpu(degree: usize, cancellation: Option<f64>) -> f64 {
     let roundoffs = match degree {
-        0 | 1 => 4.0,
         // Quadratics are raised to cubics.
         2 | 3 => 12.0,
         4..=MAX_GPU_DEGREE => 2.0 * degree as f64 + 6.0,
         _ => 4.0,
     };
-    // Numerator and denominator both err, and a GPU's division may be off by 5u.
-    U * cancellation.map_or(roundoffs, |c| (roundoffs + 3.0) * c * (1.0 + c))
+    // Numerator and denominator both err.
+    cancellation.map_or(roundoffs, |c| (roundoffs + 3.0) * c * (1.0 + c))
 }
 
 /// What rounding needs to know about a rational curve's weights.

@@ -8,9 +8,9 @@ use super::Extent;
 use crate::view::{ClipFrame, narrowed};
 use crate::{Error, Options, Place, Result};
 
-/// The most of the tolerance that rounding may use up. At this share, curves take about 1.7 times
+/// The most of the tolerance that rounding may use up. At this share, curves take about 2.8 times
 /// the segments that exact arithmetic would need.
-pub(crate) const ROUNDING_SHARE: f32 = 0.625;
+pub(crate) const ROUNDING_SHARE: f32 = 0.875;
 
 /// Keeps `1 / tolerance` well inside the range of `f32`.
 const FINEST_TOLERANCE: f64 = 1e-30;

@@ -13,8 +13,11 @@ use crate::{Camera, Error, Options};
 /// The share of the tolerance that an edge may use. The rest is for the triangles along it.
 pub(crate) const EDGE_SHARE: f64 = 0.5;
 
+/// The share that edges and rounding must leave for those triangles.
+pub(crate) const SPARE_SHARE: f64 = 0.16;
+
 /// The smallest usable tolerance, in rounding errors of a vertex.
-pub(crate) const LEAST_ROUNDINGS: f64 = 3.0;
+pub(crate) const LEAST_ROUNDINGS: f64 = 2.0;
 
 /// The share of the tolerance that plans aim at, for the rounding of the bounds themselves.
 pub(crate) const SAFETY: f64 = 0.99;
@@ -56,6 +59,8 @@ pub(crate) struct Gauge {
     pub eye_gain: f64,
     /// What moving the origin adds to the rounding of a vertex.
     pub rebasing: f64,
+    /// The largest rounding of any patch's vertices.
+    pub coarsest: f64,
 }
 
 impl Gauge {
@@ -68,6 +73,7 @@ impl Gauge {
             eye: Vector::ZERO,
             eye_gain: 0.0,
             rebasing: 0.0,
+            coarsest: 0.0,
         }
     }
 
@@ -121,12 +127,13 @@ impl Gauge {
         gauge
     }
 
-    /// Notes the cost of rebasing, and measures every length in units of `size`.
-    pub fn packed(mut self, rebasing: f64, size: f64) -> Self {
+    /// Notes the costs of packing, and measures every length in units of `size`.
+    pub fn packed(mut self, rebasing: f64, coarsest: f64, size: f64) -> Self {
         let scaled = |length: f64| (length / size).clamp(-HUGE, HUGE);
         self.field.offset = scaled(self.field.offset);
         self.floor = scaled(self.floor);
         self.rebasing = scaled(rebasing);
+        self.coarsest = scaled(coarsest);
         for wall in &mut self.walls {
             wall.offset = scaled(wall.offset);
         }
@@ -135,6 +142,21 @@ impl Gauge {
             (self.eye, self.eye_gain) = (Vector::ZERO, 0.0);
         }
         self
+    }
+
+    /// How far an edge may stray. That is its usual share, unless rounding would then leave the
+    /// triangles along it too little. Both neighbours must agree, so the batch's worst counts.
+    pub fn edge_allowance(&self, tolerance: f64) -> f64 {
+        let rounding = self.coarsest.min(tolerance / LEAST_ROUNDINGS);
+        (EDGE_SHARE * tolerance).min((SAFETY - SPARE_SHARE) * tolerance - rounding)
+    }
+
+    /// What the edges and rounding leave of a tolerance. It is negative if that is not usable.
+    pub fn room(&self, tolerance: f64, rounding: f64) -> f64 {
+        if tolerance < LEAST_ROUNDINGS * rounding {
+            return -1.0;
+        }
+        SAFETY * tolerance - self.edge_allowance(tolerance) - rounding
     }
 
     /// The least tolerance of a visible point in some convex set.

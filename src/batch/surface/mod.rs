@@ -5,6 +5,8 @@ mod mesh;
 mod packed;
 mod patches;
 
+#[cfg(test)]
+pub(crate) use gauge::SPARE_SHARE;
 pub(crate) use gauge::{
     EDGE_SHARE, Gauge, LEAST_ROUNDINGS, ROUNDS, SAFETY, STRAIGHT_SHARE, smallest_tolerance,
     too_fine,

@@ -105,13 +105,19 @@ impl Precision {
         };
         // Adding the origin back rounds too, in f64.
         let rebasing = 2.0 * (f64::EPSILON * Vector(self.origin).largest() + self.size * GRID);
+        // A GPU may flush a coordinate to zero, as it reads it and as it writes it.
+        let rebasing = rebasing + 4.0 * f64::from(f32::MIN_POSITIVE);
         let (rounding, patch) = self.coarsest;
         // The margin lets the shader's own check agree with this one.
         let smallest = 1.01 * LEAST_ROUNDINGS * (rounding + rebasing);
         if options.camera.is_none() && tolerance < smallest {
             return Err(Error::too_fine(tolerance, smallest).at(Place::Patch(patch)));
         }
-        Ok(Gauge::new(options, tolerance, self.origin).packed(rebasing, self.size))
+        Ok(Gauge::new(options, tolerance, self.origin).packed(
+            rebasing,
+            rounding + rebasing,
+            self.size,
+        ))
     }
 }
 
@@ -162,8 +168,9 @@ impl PackedPatches {
 
 /// How far `f32` can move a vertex of a patch or edge. Mirrors `survey` in `net.wgsl`.
 ///
-/// Packing and the last sum each cost one roundoff of the position. In between, arithmetic is on
-/// differences within the net: three roundoffs a degree, and as many again for a denominator.
+/// WGSL lets each sum and product err by two roundoffs. Packing costs one of the position, and the
+/// last sum two. In between, arithmetic is on differences within the net: two to take them, and
+/// `4n + 2` for each direction of degree `n`. A denominator and its division cost as much again.
 pub(crate) fn rounding(
     controls: impl Iterator<Item = Control<3>>,
     [m, n]: [usize; 2],
@@ -178,8 +185,8 @@ pub(crate) fn rounding(
     }
     let (extent, weight_range) = (Vector(high) - Vector(low)).parts();
     let farthest = Vector([0, 1, 2].map(|axis| high[axis].max(-low[axis])));
-    let roundoffs = (3 * (m + n) + 4) as f64 * if weight_range > 0.0 { 2.0 } else { 1.0 };
-    ROUNDOFF * (2.0 * farthest.length() + roundoffs * extent.length())
+    let roundoffs = (4 * (m + n) + 6) as f64 * if weight_range > 0.0 { 2.0 } else { 1.0 };
+    ROUNDOFF * (3.0 * farthest.length() + roundoffs * extent.length())
 }
 
 fn reach(patch: &Patch, origin: Vector) -> f64 {

@@ -6,9 +6,7 @@ use super::axis::{Axis, CELLS, Run, parameters, step_count};
 use super::cell::Cell;
 use super::ticks::ONE;
 use crate::Result;
-use crate::batch::surface::{
-    EDGE_SHARE, Gauge, MAX_STEPS, ROUNDS, STRAIGHT_SHARE, rounding, too_many_steps,
-};
+use crate::batch::surface::{Gauge, MAX_STEPS, ROUNDS, STRAIGHT_SHARE, rounding, too_many_steps};
 use crate::math::Vector;
 use crate::patch::Patch;
 use crate::tessellate::surface::Side;
@@ -46,8 +44,9 @@ pub(super) fn cut(side: &mut Side, gauge: &Gauge) -> Result<Edge> {
             .iter()
             .map(|cell| cell.tolerance)
             .fold(f64::INFINITY, f64::min);
-        let density =
-            |cell: Cell, tolerance: f64| (cell.bend.own[0] / (8.0 * EDGE_SHARE * tolerance)).sqrt();
+        let density = |cell: Cell, tolerance: f64| {
+            (cell.bend.own[0] / (8.0 * gauge.edge_allowance(tolerance))).sqrt()
+        };
         let free = Axis {
             density: cells.map(|cell| density(cell, least)),
             ..axis

@@ -7,9 +7,7 @@ use super::cell::{Bend, Cell, budget};
 use super::edge::Edge;
 use super::ticks::{ONE, Ticks, parameter};
 use crate::Result;
-use crate::batch::surface::{
-    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, ROUNDS, SAFETY, too_many_steps,
-};
+use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, MAX_STEPS, ROUNDS, too_many_steps};
 use crate::patch::Patch;
 use crate::tessellate::surface::{Interior, Side};
 
@@ -42,7 +40,8 @@ pub(super) fn cut(
         if let Some(axis) = band.filter(|_| shortfall <= 1.0) {
             return (Ok(Interior::Band(axis)), shortfall);
         }
-        let depths = from_fn(|side| certified[side].max(table.thin_depth(side, &edges[side])));
+        let depths =
+            from_fn(|side| certified[side].max(table.thin_depth(side, &edges[side], gauge)));
 
         let (free, aligned) = (table.densities(false), table.densities(true));
         let quads =
@@ -184,10 +183,10 @@ impl Table {
     }
 
     /// The depth within which the surface is so near to the edge that the edge's own bound serves.
-    fn thin_depth(&self, side: usize, edge: &Edge) -> Ticks {
+    fn thin_depth(&self, side: usize, edge: &Edge, gauge: &Gauge) -> Ticks {
         let speeds = (0..CELLS).map(|along| self.beside(side, along, 0).speed);
         let tolerance = edge.tolerance.max(LEAST_ROUNDINGS * self.rounding);
-        let room = tolerance * (SAFETY - EDGE_SHARE) - self.rounding;
+        let room = gauge.room(tolerance, self.rounding);
         let depth = room / (2.0 * speeds.fold(0.0, f64::max)) * f64::from(ONE);
         (depth as Ticks).clamp(1, self.layer_end(side, 0))
     }

@@ -2,7 +2,7 @@
 
 use super::layout::*;
 use super::stages::*;
-use crate::batch::{Descriptor, FlattenView, MAX_GPU_DEGREE, ROUNDING_SHARE};
+use crate::batch::{Descriptor, FlattenView, MAX_GPU_DEGREE, MAX_PLAIN_DEGREE, ROUNDING_SHARE};
 use crate::curve::Bezier;
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
@@ -117,6 +117,8 @@ fn constants_agree_with_the_shaders() {
         assert_eq!(shader.constant(name), f64::from(value), "{name}");
     }
     assert_eq!(shader.constant("ROUNDING_SHARE"), f64::from(ROUNDING_SHARE));
+    let plain = Shader::check(&EMIT).constant("MAX_PLAIN_DEGREE");
+    assert_eq!(plain, MAX_PLAIN_DEGREE as f64);
 }
 
 #[test]

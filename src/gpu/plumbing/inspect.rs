@@ -44,6 +44,10 @@ impl Shader {
         let info = Validator::new(ValidationFlags::all(), Capabilities::default())
             .validate(&module)
             .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+        assert!(
+            !source.contains("num_workgroups"),
+            "`num_workgroups` can be 0 in an indirect dispatch on Direct3D 12"
+        );
         let defaults = Default::default();
         let (fixed, info) =
             pipeline_constants::process_overrides(&module, &info, None, &defaults).unwrap();
@@ -106,6 +110,19 @@ impl Shader {
         shader
     }
 
+    /// Whether every vertex stage's position is the same in every pipeline that uses it.
+    pub fn has_invariant_positions(&self) -> bool {
+        let loose = Some(naga::Binding::BuiltIn(naga::BuiltIn::Position {
+            invariant: false,
+        }));
+        let is_loose = |result: &naga::FunctionResult| match &self.0.types[result.ty].inner {
+            naga::TypeInner::Struct { members, .. } => members.iter().any(|m| m.binding == loose),
+            _ => result.binding == loose,
+        };
+        let entries = self.0.entry_points.iter();
+        !(entries.filter_map(|entry| entry.function.result.as_ref())).any(is_loose)
+    }
+
     pub fn constant(&self, name: &str) -> f64 {
         use naga::{Expression::Literal, Literal as Value};
         let mut constants = self.0.constants.iter().map(|(_, constant)| constant);
@@ -135,4 +152,12 @@ impl Shader {
             .map(|m| (m.name.as_deref().unwrap_or(""), m.offset as usize));
         (*span as usize, members.collect())
     }
+}
+
+#[test]
+#[should_panic(expected = "Direct3D 12")]
+fn a_shader_that_reads_the_count_of_workgroups_is_refused() {
+    Shader::check_source(
+        "@compute @workgroup_size(1) fn main(@builtin(num_workgroups) n: vec3u) {}",
+    );
 }

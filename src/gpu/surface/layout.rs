@@ -7,7 +7,7 @@ use crate::math::{Plane, Vector};
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 
-/// The bytes of scratch space that a patch takes, for its plan and for its tiles.
+/// The bytes of scratch space that a patch takes, for its plan and for its cells.
 pub(super) const PLAN_BYTES: u64 = 624;
 pub(super) const TABLE_BYTES: u64 = 64 * 40 + 6 * 176;
 
@@ -20,6 +20,7 @@ pub(super) struct Params {
     pub eye_gain: f32,
     pub nearest: f32,
     pub rebasing: f32,
+    pub coarsest: f32,
     pub size: f32,
     pub unit: f32,
     pub first_descriptor: u32,
@@ -27,7 +28,7 @@ pub(super) struct Params {
     pub patch_count: u32,
     pub vertex_capacity: u32,
     pub uniform_steps: u32,
-    pub padding: [u32; 3],
+    pub padding: [u32; 2],
 }
 
 impl Params {
@@ -45,6 +46,7 @@ impl Params {
             eye_gain: gauge.eye_gain as f32,
             nearest: gauge.floor as f32,
             rebasing: gauge.rebasing as f32,
+            coarsest: gauge.coarsest as f32,
             size: size as f32,
             unit: size.recip() as f32,
             uniform_steps: uniform_steps.unwrap_or(0),

@@ -77,7 +77,7 @@ impl SurfacesPart {
         drop(pass);
         let pass = &mut context.pass(encoder, "surface triangles");
         context.run(pass, &STITCHES, &[], &self.bound.triangles, boundary)?;
-        context.run(pass, &CELLS, &[], &self.bound.triangles, inside)
+        context.run(pass, &QUADS, &[], &self.bound.triangles, inside)
     }
 
     /// A stage for degrees up to three, and the one for higher degrees if there are any.

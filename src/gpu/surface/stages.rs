@@ -6,7 +6,7 @@ use crate::gpu::plumbing::{Stage, wgsl};
 const SHARED: &str = wgsl!("surface/shared.wgsl");
 const PLAN: &str = concat!(wgsl!("surface/net.wgsl"), wgsl!("surface/plan.wgsl"));
 const TABLE: &str = wgsl!("surface/table.wgsl");
-const TILE: &str = wgsl!("surface/tile.wgsl");
+const CELL: &str = wgsl!("surface/cell.wgsl");
 const AXIS: &str = wgsl!("surface/axis.wgsl");
 const LINES: &str = wgsl!("surface/lines.wgsl");
 const OUTPUT: &str = wgsl!("surface/output.wgsl");
@@ -20,7 +20,7 @@ pub(super) const EDGES: Stage = Stage {
         SHARED,
         PLAN,
         TABLE,
-        TILE,
+        CELL,
         UP_TO_CUBIC,
         AXIS,
         wgsl!("surface/edges.wgsl"),
@@ -36,7 +36,7 @@ pub(super) const HIGH_EDGES: Stage = Stage {
         SHARED,
         PLAN,
         TABLE,
-        TILE,
+        CELL,
         ANY_DEGREE,
         AXIS,
         wgsl!("surface/edges.wgsl"),
@@ -54,7 +54,7 @@ pub(super) const BOUND: Stage = Stage {
         SHARED,
         PLAN,
         TABLE,
-        TILE,
+        CELL,
         UP_TO_CUBIC,
         wgsl!("surface/bound.wgsl"),
     ],
@@ -66,7 +66,7 @@ pub(super) const HIGH_BOUND: Stage = Stage {
         SHARED,
         PLAN,
         TABLE,
-        TILE,
+        CELL,
         ANY_DEGREE,
         wgsl!("surface/bound.wgsl"),
     ],
@@ -129,9 +129,9 @@ pub(super) const STITCHES: Stage = Stage {
     entry_point: "stitches",
     ..EDGES
 };
-pub(super) const CELLS: Stage = Stage {
-    label: "surface cells",
-    entry_point: "cells",
+pub(super) const QUADS: Stage = Stage {
+    label: "surface quads",
+    entry_point: "quads",
     ..STITCHES
 };
 pub(super) const CHECK_FIT: Stage = Stage {

@@ -5,7 +5,8 @@ use std::mem::offset_of;
 use super::layout::*;
 use super::stages::*;
 use crate::batch::surface::{
-    EDGE_SHARE, LEAST_ROUNDINGS, MAX_STEPS, PatchDescriptor, ROUNDS, SAFETY, STRAIGHT_SHARE,
+    EDGE_SHARE, LEAST_ROUNDINGS, MAX_STEPS, PatchDescriptor, ROUNDS, SAFETY, SPARE_SHARE,
+    STRAIGHT_SHARE,
 };
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
@@ -32,7 +33,7 @@ fn every_stage_is_portable() {
         INNER,
         HIGH_INNER,
         STITCHES,
-        CELLS,
+        QUADS,
     ];
     for stage in planning.iter().chain(&output) {
         Shader::check(stage);
@@ -52,6 +53,7 @@ fn structs_agree_with_the_shaders() {
             eye_gain,
             nearest,
             rebasing,
+            coarsest,
             size,
             unit,
             first_descriptor,
@@ -117,6 +119,7 @@ fn constants_agree_with_the_shaders() {
         ("EDGE_SHARE", EDGE_SHARE),
         ("STRAIGHT_SHARE", STRAIGHT_SHARE),
         ("LEAST_ROUNDINGS", LEAST_ROUNDINGS),
+        ("SPARE_SHARE", SPARE_SHARE),
         ("SAFETY", SAFETY),
     ];
     for (name, value) in constants {

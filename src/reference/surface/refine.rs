@@ -3,8 +3,7 @@
 use super::certificate::DerivativeBounds;
 use crate::Result;
 use crate::batch::surface::{
-    EDGE_SHARE, Gauge, LEAST_ROUNDINGS, MAX_STEPS, SAFETY, STRAIGHT_SHARE, check_size, too_fine,
-    too_many_steps,
+    EDGE_SHARE, Gauge, MAX_STEPS, SAFETY, STRAIGHT_SHARE, check_size, too_fine, too_many_steps,
 };
 use crate::math::Vector;
 use crate::patch::Patch;
@@ -12,6 +11,9 @@ use crate::tessellate::surface::{Interior, Layout, Side, shortcut};
 
 /// No step of a parameter is halved further than this.
 const SHORTEST_STEP: f64 = 1.0 / (1u64 << 48) as f64;
+
+/// The smallest usable tolerance, in [`rounding`]s.
+const LEAST_ROUNDINGS: f64 = 3.0;
 
 const WHOLE: [f64; 2] = [0.0, 1.0];
 

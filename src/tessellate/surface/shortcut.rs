@@ -2,7 +2,7 @@
 //! cones. `docs/surfaces.md` has the proofs.
 
 use super::{Interior, Side};
-use crate::batch::surface::{EDGE_SHARE, Gauge, LEAST_ROUNDINGS, SAFETY};
+use crate::batch::surface::Gauge;
 use crate::math::{Plane, Vector};
 use crate::patch::{Control, Patch};
 
@@ -17,15 +17,7 @@ pub(crate) fn shortcut(
     if gauge.hiding_walls(rounding, lowest) != 0 {
         return Some(Interior::coarsest(sides));
     }
-    // What the edges and rounding leave of a tolerance, if it is usable at all.
-    let room = |tolerance: f64| {
-        let usable = tolerance >= LEAST_ROUNDINGS * rounding;
-        if usable {
-            tolerance * (SAFETY - EDGE_SHARE) - rounding
-        } else {
-            -1.0
-        }
-    };
+    let room = |tolerance| gauge.room(tolerance, rounding);
     let is_chord = |side: &Side| side.segments() == 1 && (side.straight || side.smooth);
     let is_flat = sides.iter().all(is_chord)
         && distance_to_flat(patch)

@@ -7,5 +7,6 @@ mod evaluation;
 mod frames;
 mod guarantee;
 mod measure;
+mod rounding;
 mod sizes;
 mod updates;

@@ -8,6 +8,7 @@ mod models;
 #[cfg(feature = "export")]
 mod pictures;
 mod refusals;
+mod rounding;
 mod shapes;
 mod tolerance;
 mod watertight;

@@ -14,6 +14,7 @@ use crate::{Camera, Result};
 #[test]
 fn shaders_are_valid_and_agree_with_the_host() {
     let shader = Shader::check_source(SOURCE);
+    assert!(shader.has_invariant_positions());
     assert_layout!(
         shader,
         Ramp {

@@ -1,8 +1,8 @@
-// What a plan needs to know about one rectangle of a patch, or one stretch of an edge.
+// What a plan needs to know about one rectangle of a patch, or one part of an edge.
 //
 // Source: Makino and Berz, "Taylor models and other validated functional inclusion methods", 2003.
 //
-// The surface S = X / W is expanded about the middle of the tile, which is scaled to [-1, 1]².
+// The surface S = X / W is expanded about the middle of the cell, which is scaled to [-1, 1]².
 // With F its terms up to order three, S = F + R / W for the polynomial R = X - F W. In a triangular
 // patch, x runs along the rows and y along the line from the middle to the apex.
 
@@ -73,9 +73,9 @@ fn bend_of(a: vec3f, t: vec3f, b: vec3f, slack: vec3f) -> Bend {
 
 // Second derivatives of a cubic are linear, so the corners have the extremes. In a triangular
 // patch, the lines to the apex fan out, and lean by up to `lean` from the middle one.
-fn bend_over(model: Model, radius: vec2f, lean: f32) -> Bend {
+fn bend_over(model: Model, radius: vec2f, lean: f32, doubt: vec3f) -> Bend {
     let scale = 1.0 / (radius.xxy * radius.xyy);
-    let rest = min(model.rest.second, vec3(MAX_BOUND) / scale) * scale;
+    let rest = min(model.rest.second, vec3(MAX_BOUND) / scale) * scale + doubt;
     let slack = rest + lean * vec3(0.0, rest.x, 2.0 * rest.y + lean * rest.x);
     var bend = Bend();
     for (var k = 0u; k < select(4u, 8u, lean > 0.0); k++) {
@@ -92,7 +92,7 @@ fn bend_over(model: Model, radius: vec2f, lean: f32) -> Bend {
     return bend;
 }
 
-// The least tolerance of a visible point. The tile is thin in the unit direction `across`, which
+// The least tolerance of a visible point. The cell is thin in the unit direction `across`, which
 // tells how near to the eye it can come even as it passes it.
 fn wanted_tolerance(model: Model, across: vec3f) -> f32 {
     let away = across * select(-1.0, 1.0, dot(across, model.point - params.eye) > 0.0);
@@ -101,7 +101,7 @@ fn wanted_tolerance(model: Model, across: vec3f) -> f32 {
 }
 
 struct Piece {
-    tile: Tile,
+    cell: Cell,
     // The remainder's share of the bound on the bending.
     slack: f32,
 }
@@ -117,32 +117,38 @@ fn bound_piece(net: Net, lightest: f32, rounding: f32, u_ticks: vec2u, v_ticks: 
     let beside = select(model.first[0], cross(model.point - params.eye, dv), net.degree.x == 0u);
     let wanted = wanted_tolerance(model, direction(cross(beside, dv)));
     let tolerance = max(wanted, max(LEAST_ROUNDINGS * rounding, 1e-20));
+    // A quotient cannot tell on which side of 1 it is, so the comparison below decides.
+    let shortfall = max(tolerance / max(wanted, 1e-25), 1.0 + 2.0 * ROUNDOFF);
     var walls = 0u;
     for (var wall = 0u; wall < 6u; wall++) {
         walls |= u32(lowest(model, params.walls[wall]) > tolerance) << wall;
     }
-    let tile = Tile(
-        bend_over(model, radius, select(0.0, half.x, is_triangle(net))),
+    // The model is that of a net whose points are off by their rounding, and so its second differences
+    // by four times as much.
+    let degree = vec2f(net.degree);
+    let doubt = 4.0 * rounding * degree.xxy * (degree.xyy - vec3(1.0, 0.0, 1.0));
+    let cell = Cell(
+        bend_over(model, radius, select(0.0, half.x, is_triangle(net)), doubt),
         tolerance,
-        select(1.0, tolerance / max(wanted, 1e-25), walls == 0u),
+        select(1.0, shortfall, walls == 0u && tolerance > wanted),
         speed(model, radius),
         walls | (u32(tolerance > lowest(model, params.field)) * RAISED),
     );
     let bending = length(model.second[0]) + length(model.second[1]) + length(model.second[2]);
-    return Piece(tile, dot(model.rest.second, vec3(1.0)) / (2.0 * bending + 0.1 * tolerance));
+    return Piece(cell, dot(model.rest.second, vec3(1.0)) / (2.0 * bending + 0.1 * tolerance));
 }
 
-// Where the remainder swamps the model, as it does if weights are far apart, the tile is bounded
+// Where the remainder swamps the model, as it does if weights are far apart, the cell is bounded
 // again in pieces. The remainder shrinks at least with the square of their size.
 //
 // The counts keep an invocation under 50,000 loop iterations. Above degree five that leaves no room
-// for a first try, so a rational tile starts in pieces.
-fn bound_tile(net: Net, lightest: f32, rounding: f32, u: vec2u, v: vec2u) -> Tile {
+// for a first try, so a rational cell starts in pieces.
+fn bound_cell(net: Net, lightest: f32, rounding: f32, u: vec2u, v: vec2u) -> Cell {
     let size = vec2(u.y - u.x, v.y - v.x);
     let most = select(size, vec2(1u, size.y), net.degree.x == 0u);
     let degree = max(net.degree.x, net.degree.y);
     var pieces = min(vec2(select(1u, 2u, degree > 5u && !net.polynomial)), most);
-    var tile = Tile();
+    var cell = Cell();
     var next = 0u;
     for (var is_first = true; next < pieces.x * pieces.y; is_first = false) {
         let place = vec2(next % pieces.x, next / pieces.x);
@@ -150,14 +156,14 @@ fn bound_tile(net: Net, lightest: f32, rounding: f32, u: vec2u, v: vec2u) -> Til
         let high = vec2(u.x, v.x) + size * (place + 1u) / pieces;
         let piece = bound_piece(net, lightest, rounding, vec2(low.x, high.x), vec2(low.y, high.y));
         if next == 0u {
-            tile = piece.tile;
+            cell = piece.cell;
         }
-        tile = Tile(
-            larger(tile.bend, piece.tile.bend),
-            min(tile.tolerance, piece.tile.tolerance),
-            max(tile.shortfall, piece.tile.shortfall),
-            max(tile.speed, piece.tile.speed),
-            (tile.flags & piece.tile.flags) | ((tile.flags | piece.tile.flags) & RAISED),
+        cell = Cell(
+            larger(cell.bend, piece.cell.bend),
+            min(cell.tolerance, piece.cell.tolerance),
+            max(cell.shortfall, piece.cell.shortfall),
+            max(cell.speed, piece.cell.speed),
+            (cell.flags & piece.cell.flags) | ((cell.flags | piece.cell.flags) & RAISED),
         );
         next++;
         if is_first && piece.slack > MAX_SLACK && degree <= 5u {
@@ -166,5 +172,5 @@ fn bound_tile(net: Net, lightest: f32, rounding: f32, u: vec2u, v: vec2u) -> Til
             next = 0u;
         }
     }
-    return tile;
+    return cell;
 }
