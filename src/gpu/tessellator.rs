@@ -55,18 +55,22 @@ impl Tessellator {
     /// # Errors
     /// [`Error::NoAdapter`] if there is none.
     pub fn headless() -> Result<Self> {
-        Self::open(&adapter::best()?)
+        Self::on_adapter(&adapter::best()?)
     }
 
     /// As [`headless`](Self::headless), if there is an adapter that is not a software one.
     pub(crate) fn on_hardware() -> Result<Option<Self>> {
         adapter::best_hardware()
             .as_ref()
-            .map(Self::open)
+            .map(Self::on_adapter)
             .transpose()
     }
 
-    fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+    /// Opens a device of its own on one of the [`adapters`](super::adapters).
+    ///
+    /// # Errors
+    /// If the adapter gives no device, or as for [`new`](Self::new).
+    pub fn on_adapter(adapter: &wgpu::Adapter) -> Result<Self> {
         let (device, queue) = adapter::open(adapter)?;
         Self::new(&device, &queue)
     }

@@ -8,11 +8,12 @@ mod inspect;
 mod intersect;
 mod render;
 mod tessellate;
+mod verify;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
-use casteljau::Error;
+use casteljau::{Error, Result};
 use clap::Parser;
 
 /// Tessellates, draws and measures Bézier curves and surfaces.
@@ -32,24 +33,26 @@ enum Command {
     /// Save the exact curves and patches of a file as JSON or .bez
     Convert(convert::Args),
     /// List the graphics adapters that can run the shaders, best first
-    Adapters,
+    Adapters(adapters::Args),
 }
 
 fn main() -> ExitCode {
+    let done = |outcome: Result<()>| outcome.map(|()| ExitCode::SUCCESS);
     let outcome = match Command::parse() {
-        Command::Tessellate(args) => tessellate::run(&args),
-        Command::Render(args) => render::run(&args),
-        Command::Inspect(args) => inspect::run(&args),
-        Command::Intersect(args) => intersect::run(&args),
-        Command::Convert(args) => convert::run(&args),
-        Command::Adapters => adapters::run(),
+        Command::Tessellate(args) => done(tessellate::run(&args)),
+        Command::Render(args) => done(render::run(&args)),
+        Command::Inspect(args) => done(inspect::run(&args)),
+        Command::Intersect(args) => done(intersect::run(&args)),
+        Command::Convert(args) => done(convert::run(&args)),
+        Command::Adapters(args) => adapters::run(&args),
     };
     match outcome {
-        Err(error) if !is_closed_pipe(&error) => {
+        Ok(code) => code,
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
             files::report("error", error);
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
     }
 }
 

@@ -4,6 +4,7 @@ mod export;
 mod files;
 mod measure;
 mod tessellate;
+mod verify;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
