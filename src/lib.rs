@@ -1,13 +1,13 @@
 //! Tessellates Bézier curves and surfaces on the GPU, within a guaranteed tolerance.
 //!
-//! 1. Build geometry in `f64` with [`curve`] and [`patch`].
-//! 2. Collect it in a [`Batch`] or a [`PatchBatch`].
-//! 3. Upload that with a [`gpu::Tessellator`], on your own wgpu device.
-//! 4. In each frame, record the tessellation into your encoder with some [`Options`], and draw the
-//!    vertex buffers with your own pipeline.
+//! Control points go into GPU buffers once. In each frame, compute shaders cut them as finely as
+//! the view needs, and leave vertex buffers for your own [`wgpu`] pipeline. Nothing is read back.
 //!
-//! [`Backend`] does it all in one blocking call, with or without a GPU, and [`render`] draws whole
-//! scenes.
+//! # A first try
+//!
+//! Build geometry in `f64` with [`curve`] and [`patch`], collect it in a [`Batch`] or a
+//! [`PatchBatch`], and say how finely to cut it with [`Options`]. A [`Backend`] then does the rest
+//! in one blocking call, with or without a GPU.
 //!
 //! ```
 //! use casteljau::curve::Chain;
@@ -22,7 +22,63 @@
 //! # Ok::<(), casteljau::Error>(())
 //! ```
 //!
-//! The manual is in the `docs` folder of the source.
+//! # In your frame
+//!
+//! You own the device, the queue, the encoder and the pass. A [`gpu::Tessellator`] uploads a batch,
+//! and the result records its work into your encoder. With a [`Camera`], the tolerance is in
+//! pixels, and what is out of view is not refined.
+//!
+//! ```
+//! use casteljau::curve::Chain;
+//! use casteljau::gpu::Tessellator;
+//! use casteljau::{Batch, Camera, Options};
+//!
+//! # let headless = Tessellator::headless()?;
+//! # let (device, queue) = (headless.device(), headless.queue());
+//! let mut batch = Batch::new();
+//! batch.push_chain(&Chain::circle([8.0, 4.5], 4.0)?)?;
+//! let camera = Camera::rectangle([0.0, 9.0], [16.0, 0.0], [1920, 1080])?;
+//! let options = Options::camera(0.25, &camera);
+//!
+//! let tessellator = Tessellator::new(device, queue)?;
+//! let mut curves = tessellator.upload(&batch)?;
+//! curves.fit(&options)?; // Waits once, and sizes the buffers.
+//!
+//! // Every frame:
+//! let mut encoder = device.create_command_encoder(&Default::default());
+//! curves.flatten(&mut encoder, &options)?;
+//! let pending = curves.report(&mut encoder)?;
+//! // Begin your pass, set a line-list pipeline that takes `Vertex::LAYOUT` and the matrix
+//! // `camera.matrix_from(curves.origin())`, and call `curves.draw(&mut pass)`.
+//! queue.submit([encoder.finish()]);
+//!
+//! // A closer view needs more vertices. In an application, `try_take` in place of `wait`.
+//! let report = pending.wait()?;
+//! assert!(report.fits() && !curves.grow(&report)?);
+//! # Ok::<(), casteljau::Error>(())
+//! ```
+//!
+//! | you have | upload it as | you get | read |
+//! | --- | --- | --- | --- |
+//! | a [`Batch`] | [`gpu::Curves`] | line segments | [`manual::integration`] |
+//! | a [`Batch`] and [`style::Stroke`]s | [`gpu::Strokes`] | a triangle strip | [`manual::strokes`] |
+//! | a [`Batch`] of outlines | [`gpu::Fills`] | stencil and cover triangles | [`manual::strokes`] |
+//! | a [`PatchBatch`] | [`gpu::Surfaces`] | indexed triangles with normals | [`manual::surfaces`] |
+//! | a [`scene::Scene`] | [`render::Renderer`] | a picture in your pass | [`manual::rendering`] |
+//!
+//! # The guarantee
+//!
+//! No point of the geometry is farther than the tolerance from the output, nor the reverse, and
+//! that includes rounding. Where `f32` cannot keep a tolerance, an [`Error`] or the frame's
+//! [`gpu::Report`] says so, and names one that works. [`manual::guarantee`] has the reasons, and
+//! [`manual::limits`] the sizes.
+//!
+//! # Features
+//!
+//! The default features build the command-line program. A library wants
+//! `default-features = false`, and then some of [these](manual::integration#features).
+
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod backend;
 mod batch;
@@ -32,6 +88,10 @@ mod error;
 #[cfg(feature = "formats")]
 pub mod formats;
 pub mod gpu;
+// Its examples use every format.
+#[cfg(all(doc, any(not(doctest), feature = "cli")))]
+#[cfg_attr(docsrs, doc(auto_cfg = false))]
+pub mod manual;
 mod math;
 pub mod patch;
 pub mod reference;
@@ -49,22 +109,3 @@ pub use tessellate::crop::CroppedBatch;
 pub use tessellate::stroke::{StrokeMesh, StrokePoint};
 pub use view::{Camera, Options, Topology};
 pub use wgpu;
-
-/// Compiles and runs the examples in the README and the manual.
-#[cfg(all(doctest, feature = "cli"))]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    struct Readme;
-    #[doc = include_str!("../docs/formats.md")]
-    struct Formats;
-    #[doc = include_str!("../docs/integration.md")]
-    struct Integration;
-    #[doc = include_str!("../docs/rendering.md")]
-    struct Rendering;
-    #[doc = include_str!("../docs/strokes.md")]
-    struct Strokes;
-    #[doc = include_str!("../docs/surfaces.md")]
-    struct Surfaces;
-    #[doc = include_str!("../docs/toolkit.md")]
-    struct Toolkit;
-}

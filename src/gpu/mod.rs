@@ -1,6 +1,18 @@
 //! The compute stages, which record into your encoder and leave vertex buffers on the GPU.
 //!
-//! A [`Tessellator`] holds the pipelines for a device, and uploads a batch as [`Curves`].
+//! A [`Tessellator`] holds the pipelines for a device, and uploads a batch as [`Curves`],
+//! [`Strokes`], [`Fills`] or [`Surfaces`]. All four offer the same calls:
+//!
+//! | call | does | blocks |
+//! | --- | --- | --- |
+//! | `tessellate`, or `flatten` for curves | records a frame's work | no |
+//! | `draw`, `parts` | draws the output, or gives its buffers | no |
+//! | `report`, `grow` | asks whether the output fitted, and makes room if not | no |
+//! | `fit` | records and grows until it fits | yes |
+//! | `set_capacity`, `memory` | sets the room, and tells the bytes held | no |
+//! | `read` | asks for the output, as a [`Pending`] value | no |
+//! | `update`, `control_points` | moves control points, from the CPU or from your own shader | no |
+//! | `len`, `origin` | tells how much was uploaded, and what positions are relative to | no |
 
 mod adapter;
 mod evaluate;

@@ -7,6 +7,15 @@ use super::{StageTime, adapter};
 use crate::{Error, Result};
 
 /// The compute pipelines for one device. Each is built when first used. Clones share them.
+///
+/// ```no_run
+/// # use casteljau::{Batch, gpu::Tessellator, style::Stroke, wgpu};
+/// # fn load(device: &wgpu::Device, queue: &wgpu::Queue, batch: &Batch) -> casteljau::Result<()> {
+/// let tessellator = Tessellator::new(device, queue)?;
+/// let fills = tessellator.upload_fills(batch)?;
+/// let outlines = tessellator.upload_strokes(batch, &[Stroke::pixels(1.5)])?;
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Tessellator(Arc<Context>);
 

@@ -19,6 +19,27 @@ use crate::{Batch, Options, Result};
 /// not closed is filled as if it were.
 ///
 /// Changes take effect at the start of the next submission, like `Queue::write_buffer`.
+///
+/// An 8-bit stencil holds the winding number modulo 256, so a non-zero fill has a hole where that
+/// is a multiple of 256.
+///
+/// ```no_run
+/// # use casteljau::{Batch, Options, gpu::Tessellator, wgpu};
+/// # fn frame(tessellator: &Tessellator, batch: &Batch, options: &Options,
+/// #     encoder: &mut wgpu::CommandEncoder, pass: &mut wgpu::RenderPass,
+/// #     [stencil, cover]: [&wgpu::RenderPipeline; 2]) -> casteljau::Result<()> {
+/// let mut fills = tessellator.upload_fills(batch)?;
+/// fills.fit(options)?;
+///
+/// // Every frame:
+/// fills.tessellate(encoder, options)?;
+/// // In a later pass, with two pipelines that take `FillVertex::LAYOUT`:
+/// pass.set_pipeline(stencil);
+/// fills.draw(pass);
+/// pass.set_pipeline(cover);
+/// fills.draw_covers(pass);
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct Fills {
     pub(super) paths: Paths,

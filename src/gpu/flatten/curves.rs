@@ -30,6 +30,24 @@ impl Default for Splitting {
 }
 
 /// Curves on the GPU, and the vertex buffers that they are flattened into.
+///
+/// Vertices are in the order of the batch. Joined curves meet bit for bit, and the same input gives
+/// the same bytes on one adapter. The tolerance holds in each frame whose report passes
+/// [`check`](crate::gpu::Report::check), up to the vertex buffer: your own shader rounds too.
+///
+/// ```no_run
+/// # use casteljau::{Batch, Options, gpu::Tessellator, wgpu};
+/// # fn frame(tessellator: &Tessellator, batch: &Batch, options: &Options,
+/// #     encoder: &mut wgpu::CommandEncoder, pass: &mut wgpu::RenderPass) -> casteljau::Result<()> {
+/// let mut curves = tessellator.upload(batch)?;
+/// curves.fit(options)?;
+///
+/// // Every frame:
+/// curves.flatten(encoder, options)?;
+/// // In a later pass, with a line-list pipeline that takes `Vertex::LAYOUT`:
+/// curves.draw(pass);
+/// # Ok(()) }
+/// ```
 #[derive(Debug)]
 pub struct Curves {
     pub(crate) tessellator: Tessellator,

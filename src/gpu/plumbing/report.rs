@@ -57,6 +57,22 @@ pub(crate) struct Need {
 ///
 /// Output that does not fit is not drawn at all. Pass the report to `grow`, and record again. A
 /// report belongs to the object that made it, and any other ignores it.
+///
+/// ```no_run
+/// # use casteljau::{gpu::{Curves, Pending, Report}, wgpu};
+/// # fn frame(curves: &mut Curves, pending: &mut Option<Pending<Report>>,
+/// #     encoder: &mut wgpu::CommandEncoder, options: &casteljau::Options) -> casteljau::Result<()> {
+/// // An earlier frame's report, if it has arrived.
+/// if let Some(report) = pending.as_mut().and_then(Pending::try_take) {
+///     *pending = None;
+///     curves.grow(&report?)?;
+/// }
+/// curves.flatten(encoder, options)?;
+/// if pending.is_none() {
+///     *pending = Some(curves.report(encoder)?);
+/// }
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Report {
     vertex_count: u64,
