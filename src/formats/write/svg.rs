@@ -26,7 +26,7 @@ enum Projection {
     },
 }
 
-struct Sheet {
+struct Paper {
     projection: Projection,
     view_box: [f64; 4],
     pixels_per_unit: f64,
@@ -34,9 +34,9 @@ struct Sheet {
 }
 
 pub(super) fn write(tessellation: &Tessellation, out: &mut dyn Write) -> Result<()> {
-    let sheet = Sheet::new(tessellation);
-    let [width, height] = [2, 3].map(|side| (sheet.view_box[side] * sheet.pixels_per_unit) as f32);
-    if !sheet
+    let paper = Paper::new(tessellation);
+    let [width, height] = [2, 3].map(|side| (paper.view_box[side] * paper.pixels_per_unit) as f32);
+    if !paper
         .view_box
         .into_iter()
         .chain([width, height].map(f64::from))
@@ -48,15 +48,15 @@ pub(super) fn write(tessellation: &Tessellation, out: &mut dyn Write) -> Result<
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox=""#
     )?;
-    numbers(out, sheet.view_box, " ")?;
+    numbers(out, paper.view_box, " ")?;
     writeln!(out, r#"">"#)?;
-    if let Projection::Parallel { origin, .. } = sheet.projection
+    if let Projection::Parallel { origin, .. } = paper.projection
         && origin != [0.0; 3]
     {
         writeln!(out, "<desc>Coordinates are relative to {origin:?}.</desc>")?;
     }
-    let pixel = sheet.pixels_per_unit.recip() as f32;
-    let flip = if sheet.y_up {
+    let pixel = paper.pixels_per_unit.recip() as f32;
+    let flip = if paper.y_up {
         r#" transform="scale(1 -1)""#
     } else {
         ""
@@ -67,13 +67,13 @@ pub(super) fn write(tessellation: &Tessellation, out: &mut dyn Write) -> Result<
     )?;
     for mesh in &tessellation.meshes {
         write!(out, r#"<path stroke-width="{}" d=""#, pixel / 4.0)?;
-        sheet.projection.draw(edges(mesh), out)?;
+        paper.projection.draw(edges(mesh), out)?;
         writeln!(out, r#""/>"#)?;
     }
     for line in &tessellation.lines {
         write!(out, r#"<path d=""#)?;
         let ends = line.positions().skip(usize::from(line.t.len() > 1));
-        sheet
+        paper
             .projection
             .draw(line.positions().zip(ends).map(Into::into), out)?;
         match &line.name {
@@ -101,7 +101,7 @@ fn edges(mesh: &Triangles) -> impl Iterator<Item = [[f64; 3]; 2]> {
         .map(|edge| edge.map(|end| mesh.positions[end as usize]))
 }
 
-impl Sheet {
+impl Paper {
     fn new(tessellation: &Tessellation) -> Self {
         let (projection, [width, height]) = match &tessellation.shown {
             Shown::Fitted => return Self::fitted(tessellation.bounds()),

@@ -15,7 +15,7 @@ use crate::render::export::Export;
 
 const COLOR_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 const DEPTH_STENCIL_FORMAT: TextureFormat = TextureFormat::Depth24PlusStencil8;
-/// Well within every texture limit, and small enough for a page at each level of nesting.
+/// Well within every texture limit, and small enough for an atlas at each level of nesting.
 const SIDE: u32 = 1024;
 const SOURCE: &str = wgsl!("render/accumulate.wgsl");
 const GROUP_SIDE: u32 = 8;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use wgpu::{CommandEncoder, RenderPass, RenderPipeline};
 
+use super::atlas::Atlas;
 use super::instance::Instance;
-use super::pages::Page;
 use super::pipelines::{Geometry, Pipelines, Recipe, Shader};
 use super::resident::Resident;
 use super::schedule::{Pass, Schedule};
@@ -66,7 +66,7 @@ pub struct Renderer {
     used: HashMap<(Recipe, Target), RenderPipeline>,
     tables: Tables,
     /// One for each level of nesting.
-    pages: Vec<Page>,
+    atlases: Vec<Atlas>,
     /// What [`Self::render`] draws.
     prepared: Option<Pass>,
 }
@@ -89,7 +89,7 @@ impl Renderer {
             tables: Tables::new(tessellator.context(), &pipelines)?,
             pipelines,
             used: HashMap::new(),
-            pages: Vec::new(),
+            atlases: Vec::new(),
             prepared: None,
         })
     }
@@ -262,10 +262,10 @@ impl Renderer {
         let mut schedule = Schedule::new(frame::steps(&resident.sheet, view), view, self.target);
         self.tables
             .write(context, &self.pipelines, encoder, &schedule)?;
-        self.pages.retain(|page| page.size == view.size);
+        self.atlases.retain(|atlas| atlas.size == view.size);
         for pass in &schedule.passes {
-            while self.pages.len() < pass.level {
-                self.pages.push(Page::new(
+            while self.atlases.len() < pass.level {
+                self.atlases.push(Atlas::new(
                     context,
                     &self.pipelines,
                     self.target.of_layers(),
@@ -281,9 +281,9 @@ impl Renderer {
         }
         self.prepared = schedule.passes.pop();
         for pass in &schedule.passes {
-            let page = &self.pages[pass.level - 1];
-            page.attachments.describe(
-                page.sheet(pass.sheet),
+            let atlas = &self.atlases[pass.level - 1];
+            atlas.attachments.describe(
+                atlas.pane(pass.pane),
                 [pass.starts, pass.ends],
                 |descriptor| {
                     self.draw(&mut encoder.begin_render_pass(descriptor), pass);
@@ -313,7 +313,7 @@ impl Renderer {
                 Shader::None | Shader::Solid => {}
                 Shader::Gradient => out.set_bind_group(0, &self.tables.gradients, &[]),
                 Shader::Layer | Shader::ClippedLayer => {
-                    out.set_bind_group(0, &self.pages[pass.level].sheets, &[]);
+                    out.set_bind_group(0, &self.atlases[pass.level].panes, &[]);
                 }
             }
             match draw.recipe.geometry {

@@ -1,8 +1,8 @@
 //! Draws a scene into the caller's render pass, straight from the tessellator's buffers.
 
+mod atlas;
 mod drawing;
 mod instance;
-mod pages;
 mod pipelines;
 mod resident;
 mod schedule;

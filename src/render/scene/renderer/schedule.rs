@@ -1,7 +1,7 @@
 //! Orders the draws of a frame into passes.
 //!
-//! Layers are packed side by side on a page the size of the view, one page for each level of
-//! nesting. A pass is broken off only when the page below it is full, so the number of passes
+//! Layers are packed side by side on an atlas the size of the view, one atlas for each level of
+//! nesting. A pass is broken off only when the atlas below it is full, so the number of passes
 //! follows the area of the layers and not their number.
 
 use super::instance::Instance;
@@ -26,9 +26,9 @@ pub(super) struct Draw {
     pub slot: Option<Tile>,
 }
 
-/// The two textures of a page.
+/// The two textures of an atlas.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sheet {
+pub(super) enum Pane {
     Content,
     Region,
 }
@@ -37,7 +37,7 @@ pub(super) enum Sheet {
 pub(super) struct Pass {
     /// How deep its layers are nested; 0 for the caller's pass.
     pub level: usize,
-    pub sheet: Sheet,
+    pub pane: Pane,
     pub starts: bool,
     pub ends: bool,
     pub draws: Vec<Draw>,
@@ -54,12 +54,12 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn new(mut steps: Vec<Step<'_>>, view: &Framing, target: Target) -> Self {
-        let mut page = Shelves::new(view.size);
+        let mut atlas = Shelves::new(view.size);
         let mut layers = steps
             .iter()
             .filter(|step| matches!(step.action, Action::Layer { .. }));
         // The caller's pass cannot be broken off.
-        let fits = layers.all(|layer| page.place(Tile::covering(layer.area).size).is_some());
+        let fits = layers.all(|layer| atlas.place(Tile::covering(layer.area).size).is_some());
         let painted = steps.iter().map(|step| step.area).reduce(Area::union);
         if let Some(area) = painted.filter(|_| !(fits && target.has_stencil())) {
             let action = Action::Layer {
@@ -82,7 +82,7 @@ impl Schedule {
             shift: [0.0; 2],
             slot: None,
         };
-        scheduler.paint(&[whole], 0, Sheet::Content);
+        scheduler.paint(&[whole], 0, Pane::Content);
         scheduler.schedule
     }
 }
@@ -103,16 +103,16 @@ struct Scheduler<'a> {
 }
 
 impl Scheduler<'_> {
-    fn paint(&mut self, jobs: &[Job<'_>], level: usize, sheet: Sheet) {
+    fn paint(&mut self, jobs: &[Job<'_>], level: usize, pane: Pane) {
         let new_pass = |starts| Pass {
             level,
-            sheet,
+            pane,
             starts,
             ends: false,
             draws: Vec::new(),
         };
         let mut pass = new_pass(true);
-        let mut page = Shelves::new(self.view.size);
+        let mut atlas = Shelves::new(self.view.size);
         let mut below = [Vec::new(), Vec::new()];
         for (job, step) in jobs
             .iter()
@@ -127,11 +127,11 @@ impl Scheduler<'_> {
             };
             let pixels = Tile::covering(step.area);
             let slot = loop {
-                if let Some(slot) = page.place(pixels.size) {
+                if let Some(slot) = atlas.place(pixels.size) {
                     break slot;
                 }
                 self.finish(std::mem::replace(&mut pass, new_pass(false)), &mut below);
-                page = Shelves::new(self.view.size);
+                atlas = Shelves::new(self.view.size);
             };
             let shift = [0, 1].map(|i| f64::from(slot.origin[i]) - f64::from(pixels.origin[i]));
             let in_slot = |steps| Job {
@@ -164,9 +164,9 @@ impl Scheduler<'_> {
 
     /// Schedules a pass after those that paint its layers.
     fn finish(&mut self, pass: Pass, below: &mut [Vec<Job<'_>>; 2]) {
-        for (jobs, sheet) in below.iter_mut().zip([Sheet::Content, Sheet::Region]) {
+        for (jobs, pane) in below.iter_mut().zip([Pane::Content, Pane::Region]) {
             if !jobs.is_empty() {
-                self.paint(&std::mem::take(jobs), pass.level + 1, sheet);
+                self.paint(&std::mem::take(jobs), pass.level + 1, pane);
             }
         }
         self.schedule.passes.push(pass);
@@ -271,31 +271,31 @@ fn in_linear_light(color: Color) -> Color {
     Color::new(color.components().map(crate::scene::decode_srgb)).with_alpha(color.alpha())
 }
 
-/// Places rectangles on a page in rows, in the order they come.
+/// Places rectangles on an atlas in rows, in the order they come.
 struct Shelves {
-    page: [u32; 2],
+    atlas: [u32; 2],
     next: [u32; 2],
     /// The bottom of the current row.
     bottom: u32,
 }
 
 impl Shelves {
-    fn new(page: [u32; 2]) -> Self {
+    fn new(atlas: [u32; 2]) -> Self {
         Self {
-            page,
+            atlas,
             next: [0; 2],
             bottom: 0,
         }
     }
 
-    /// An empty page takes anything up to its own size.
+    /// An empty atlas takes anything up to its own size.
     fn place(&mut self, size: [u32; 2]) -> Option<Tile> {
-        if self.next[0] + size[0] > self.page[0] {
+        if self.next[0] + size[0] > self.atlas[0] {
             self.next = [0, self.bottom];
         }
         let origin = self.next;
         self.next[0] += size[0];
         self.bottom = self.bottom.max(origin[1] + size[1]);
-        (self.bottom <= self.page[1]).then_some(Tile { origin, size })
+        (self.bottom <= self.atlas[1]).then_some(Tile { origin, size })
     }
 }

@@ -3,7 +3,7 @@
 use wgpu::{BindGroup, TextureView};
 
 use super::pipelines::Pipelines;
-use super::schedule::Sheet;
+use super::schedule::Pane;
 use crate::Result;
 use crate::gpu::plumbing::Context;
 use crate::render::Target;
@@ -11,16 +11,16 @@ use crate::render::attachments::{Attachments, readable};
 
 /// Holds the layers of one level of nesting.
 #[derive(Debug)]
-pub(super) struct Page {
+pub(super) struct Atlas {
     pub size: [u32; 2],
     pub attachments: Attachments,
     content: TextureView,
     region: TextureView,
-    /// For the level above to read both sheets.
-    pub sheets: BindGroup,
+    /// For the level above to read both panes.
+    pub panes: BindGroup,
 }
 
-impl Page {
+impl Atlas {
     pub fn new(
         context: &Context,
         pipelines: &Pipelines,
@@ -33,7 +33,7 @@ impl Page {
             binding,
             resource: wgpu::BindingResource::TextureView(view),
         });
-        let sheets = context.create(|| {
+        let panes = context.create(|| {
             context
                 .device
                 .create_bind_group(&wgpu::BindGroupDescriptor {
@@ -47,14 +47,14 @@ impl Page {
             attachments: Attachments::new(context, target, size)?,
             content,
             region,
-            sheets,
+            panes,
         })
     }
 
-    pub fn sheet(&self, sheet: Sheet) -> &TextureView {
-        match sheet {
-            Sheet::Content => &self.content,
-            Sheet::Region => &self.region,
+    pub fn pane(&self, pane: Pane) -> &TextureView {
+        match pane {
+            Pane::Content => &self.content,
+            Pane::Region => &self.region,
         }
     }
 }
