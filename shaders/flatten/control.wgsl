@@ -21,14 +21,14 @@ fn groups_for(invocations: u32) -> vec3u {
 fn next_level() {
     status.level++;
     status.level_start = status.level_end;
-    status.level_end = min(atomicLoad(&status.span_count), params.span_capacity);
+    status.level_end = min(atomicLoad(&status.outcome.records), params.span_capacity);
     arguments.spans = groups_for(status.level_end - status.level_start);
 }
 
 @compute @workgroup_size(1)
 fn check_fit() {
-    status.vertices_needed = first_vertices[params.curve_count];
-    if status.vertices_needed > params.vertex_capacity || atomicLoad(&status.span_count) > params.span_capacity {
+    status.outcome.vertices = first_vertices[params.curve_count];
+    if status.outcome.vertices > params.vertex_capacity || atomicLoad(&status.outcome.records) > params.span_capacity {
         overflowed = 1u;
     }
 }
@@ -36,7 +36,7 @@ fn check_fit() {
 @compute @workgroup_size(1)
 fn write_arguments() {
     let fits = overflowed == 0u;
-    status.vertices_drawn = select(0u, status.vertices_needed, fits);
+    status.vertices_drawn = select(0u, status.outcome.vertices, fits);
     arguments.draw = vec4(status.vertices_drawn, 1u, 0u, 0u);
     arguments.spans = groups_for(select(0u, status.level_end, fits));
     arguments.curves = vec3(select(vec2(0u), emit_groups(), fits), 1u);

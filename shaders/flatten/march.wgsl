@@ -134,7 +134,7 @@ fn hand_on(curve: u32, parent: u32, start: f32, end: f32, progress: Progress) {
     let ticks = u32((end - progress.reached) * TICKS);
     let children = clamp(max(wanted, fewest), 1u, min(MAX_CHILDREN, ticks));
 
-    let first = atomicAdd(&status.span_count, children);
+    let first = atomicAdd(&status.outcome.records, children);
     for (var child = 0u; child < children && first + child < params.span_capacity; child++) {
         let span = &spans[first + child];
         (*span).curve = curve;
@@ -198,8 +198,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
     if progress.rounding > ROUNDING_SHARE {
-        // Positive floats are ordered as their bits are.
-        atomicMax(&status.worst_rounding, bitcast<u32>(progress.rounding));
-        atomicMax(&status.coarse_curve, ~(params.curve_base + index));
+        atomicMax(&status.outcome.shortfall, bitcast<u32>(progress.rounding));
+        atomicMax(&status.outcome.too_fine, ~(params.curve_base + index));
     }
 }

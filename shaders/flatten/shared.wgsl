@@ -19,17 +19,12 @@ struct Params {
 }
 
 struct Status {
-    // Spans asked for, which may be more than fit.
-    span_count: atomic<u32>,
+    // Its records are spans, and its shortfall is in tolerances.
+    outcome: Outcome,
     // The depth being cut, with 0 for whole curves, and its spans.
     level: u32,
     level_start: u32,
     level_end: u32,
-    // If rounding breaks the tolerance: the worst error's f32 bits, and the first such curve,
-    // inverted so that zero means none.
-    worst_rounding: atomic<u32>,
-    coarse_curve: atomic<u32>,
-    vertices_needed: u32,
     // Zero unless the whole batch fits.
     vertices_drawn: u32,
 }

@@ -24,10 +24,10 @@ fn next_round() {
 
 @compute @workgroup_size(1)
 fn check_fit() {
-    status.vertices_needed = first_vertices[params.patch_count];
+    status.outcome.vertices = first_vertices[params.patch_count];
     status.triangles_needed = first_triangles[params.patch_count];
     // By Euler's formula there are fewer than two triangles to a vertex, so they fit too.
-    if status.vertices_needed > params.vertex_capacity {
+    if status.outcome.vertices > params.vertex_capacity {
         overflowed = 1u;
     }
 }

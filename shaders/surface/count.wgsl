@@ -60,10 +60,10 @@ fn count(@builtin(global_invocation_id) thread: vec3u) {
     first_threads[index] = max(vertices, (triangles + 1u) / 2u);
     first_threads[params.patch_count + index] = inner.x * ((inner.y + STACK - 1u) / STACK);
     if is_long {
-        atomicMax(&status.long_patch, ~(params.first_patch + index));
+        atomicMax(&status.outcome.too_many_steps, ~(params.first_patch + index));
     }
     if plans[index].shortfall > 1.0 {
-        atomicMax(&status.shortfall, bitcast<u32>(plans[index].shortfall));
-        atomicMax(&status.coarse_patch, ~(params.first_patch + index));
+        atomicMax(&status.outcome.shortfall, bitcast<u32>(plans[index].shortfall));
+        atomicMax(&status.outcome.too_fine, ~(params.first_patch + index));
     }
 }

@@ -52,13 +52,9 @@ struct Params {
 }
 
 struct Status {
-    vertices_needed: u32,
+    // Its shortfall is the factor by which the tolerance was too fine.
+    outcome: Outcome,
     triangles_needed: u32,
-    // The bits of the largest factor by which the tolerance was too fine.
-    shortfall: atomic<u32>,
-    // The first patch that was too fine, and the first with too many steps: inverted, or 0.
-    coarse_patch: atomic<u32>,
-    long_patch: atomic<u32>,
     // The number of this round of planning, its patches, and those queued for the next.
     round_number: u32,
     searching: u32,

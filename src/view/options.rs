@@ -104,6 +104,14 @@ impl Options {
         self
     }
 
+    /// Equal steps have none.
+    pub(crate) fn tolerance(&self) -> Option<f64> {
+        match self.density {
+            Density::Tolerance(tolerance) => Some(tolerance),
+            Density::Uniform(_) => None,
+        }
+    }
+
     pub(crate) fn is_perspective(&self) -> bool {
         self.camera.is_some_and(|camera| !camera.is_affine())
     }

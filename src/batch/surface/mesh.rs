@@ -13,10 +13,9 @@ use crate::{Error, Options, Result};
 /// The most steps along one edge or one direction of a patch.
 pub(crate) const MAX_STEPS: u32 = 65_535;
 
-pub(crate) const STEPS_OF_A_PATCH: &str = "the number of steps across a patch at this density";
-
 pub(crate) fn too_many_steps() -> Error {
-    Error::limit(STEPS_OF_A_PATCH, MAX_STEPS.into())
+    let what = "the number of steps across a patch at this density";
+    Error::limit(what, MAX_STEPS.into())
 }
 
 /// Checks the options, and returns their number of equal steps if they ask for such.

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::Vertex;
 use crate::batch::FlattenView;
+use crate::gpu::plumbing::Outcome;
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(super) const CURVE_RECORD_WORDS: u64 = 6;
@@ -35,13 +36,10 @@ pub(super) struct Params {
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(crate) struct Status {
-    pub span_count: u32,
+    pub outcome: Outcome,
     pub level: u32,
     pub level_start: u32,
     pub level_end: u32,
-    pub worst_rounding: f32,
-    pub coarse_curve: u32,
-    pub vertices_needed: u32,
     pub vertices_drawn: u32,
 }
 

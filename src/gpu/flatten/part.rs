@@ -27,7 +27,6 @@ pub struct CurvesPart {
     pub(crate) input: Input,
     /// Its records are spans.
     pub(crate) room: Room,
-    /// Its eighth word is the number of vertices written, which is 0 after an overflow.
     pub(crate) status: Buffer,
     pub(super) params: Buffer,
     pub(super) arguments: Buffer,

@@ -8,9 +8,8 @@ use super::layout::Status;
 use super::{Curves, CurvesPart};
 use crate::batch::smallest_tolerance;
 use crate::gpu::plumbing::{
-    Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined,
+    Context, Divided, Output, Pending, Readback, Recording, Report, joined,
 };
-use crate::view::Density;
 use crate::{Options, Place, Result, Topology, Vertex};
 
 /// The guess for a span that found no room, and so was never counted.
@@ -73,18 +72,21 @@ impl Output for Curves {
     }
 
     fn outcome(&self) -> Readback<Report> {
-        let (owner, options) = (self.owner, self.last_options);
-        let need = |part: &CurvesPart| {
-            let (status, part) = (part.read_status(), part.allotment());
-            status.map(move |status| Need {
-                owner,
-                needed: status.needed(part.room, &options),
-                fault: status.fault(&options),
-                part,
-            })
+        let options = &self.last_options;
+        let tolerance = options.tolerance().unwrap_or_default();
+        let per_segment = 1 + u64::from(options.topology == Topology::LineList);
+        let recording = Recording {
+            owner: self.owner,
+            place: Place::Curve,
+            tolerance,
+            tolerance_per_shortfall: smallest_tolerance(options, tolerance, 1.0),
+            vertices_per_record: SEGMENTS_PER_SPAN * per_segment,
         };
-        let needs: Readback<_> = self.parts.iter().map(need).collect();
-        needs.map(Report::new)
+        recording.report(
+            self.parts
+                .iter()
+                .map(|part| (part.allotment(), &part.status)),
+        )
     }
 
     fn make_room(&mut self, report: &Report) -> Result<bool> {
@@ -95,26 +97,5 @@ impl Output for Curves {
 impl CurvesPart {
     pub(crate) fn read_status(&self) -> Readback<Status> {
         Readback::value(&self.status)
-    }
-}
-
-impl Status {
-    fn needed(&self, had: Room, options: &Options) -> Room {
-        let per_segment = 1 + u64::from(options.topology == Topology::LineList);
-        let records = u64::from(self.span_count);
-        let uncounted = records.saturating_sub(had.records) * SEGMENTS_PER_SPAN * per_segment;
-        let vertices = u64::from(self.vertices_needed) + uncounted;
-        Room { vertices, records }
-    }
-
-    fn fault(&self, options: &Options) -> Option<Fault> {
-        let Density::Tolerance(tolerance) = options.density else {
-            return None;
-        };
-        (self.coarse_curve != 0).then(|| Fault::TooFine {
-            tolerance,
-            smallest: smallest_tolerance(options, tolerance, self.worst_rounding),
-            place: Place::Curve(!self.coarse_curve as usize),
-        })
     }
 }

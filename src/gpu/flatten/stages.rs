@@ -3,7 +3,11 @@
 use crate::gpu::plumbing::Binding::{Read, Uniform, Write};
 use crate::gpu::plumbing::{Stage, wgsl};
 
-const SHARED: &str = concat!(wgsl!("view.wgsl"), wgsl!("flatten/shared.wgsl"));
+const SHARED: &str = concat!(
+    wgsl!("outcome.wgsl"),
+    wgsl!("view.wgsl"),
+    wgsl!("flatten/shared.wgsl")
+);
 const WORK: &str = concat!(wgsl!("curve.wgsl"), wgsl!("flatten/work.wgsl"));
 const MARCH: &str = concat!(wgsl!("flatten/frame.wgsl"), wgsl!("flatten/march.wgsl"));
 const HULL: &str = wgsl!("flatten/hull.wgsl");

@@ -73,13 +73,10 @@ fn structs_agree_with_the_shaders() {
     assert_layout!(
         march,
         Status {
-            span_count,
+            outcome,
             level,
             level_start,
             level_end,
-            worst_rounding,
-            coarse_curve,
-            vertices_needed,
             vertices_drawn,
         }
     );

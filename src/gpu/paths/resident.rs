@@ -14,7 +14,7 @@ use crate::gpu::flatten::{self, Placement, Splitting};
 use crate::gpu::plumbing::Context;
 use crate::gpu::{Curves, CurvesPart, Tessellator};
 use crate::tessellate::stroke::check_whole_curves;
-use crate::view::{ClipFrame, Density, narrowed};
+use crate::view::{ClipFrame, narrowed};
 use crate::{Batch, Error, Options, Place, Result, Topology};
 
 /// The most that the later stages spend on a vertex of the polyline in any one buffer: a path of two
@@ -126,10 +126,7 @@ impl Paths {
 
     fn view_of(&self, options: &Options) -> PathView {
         let origin = self.curves.origin();
-        let tolerance = match options.density {
-            Density::Tolerance(tolerance) => tolerance,
-            Density::Uniform(_) => 0.0,
-        };
+        let tolerance = options.tolerance().unwrap_or_default();
         let mut view = PathView {
             matrix: from_fn(|column| from_fn(|row| f32::from(row == column))),
             tolerance: narrowed(tolerance),

@@ -39,7 +39,7 @@ pub(crate) trait Divided {
         let needs = report.needs_of(self.owner());
         let mut total = Room::default();
         for need in needs.clone() {
-            if let Some(fault @ Fault::OverLimit { .. }) = &need.fault {
+            if let Some(fault @ Fault::TooManySteps(_)) = &need.fault {
                 return Err(fault.error());
             }
             total = total.combine(need.needed, u64::saturating_add);

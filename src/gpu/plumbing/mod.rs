@@ -7,6 +7,7 @@ mod growth;
 pub(crate) mod inexact;
 #[cfg(test)]
 pub(crate) mod inspect;
+mod outcome;
 mod output;
 mod pending;
 mod readback;
@@ -20,6 +21,7 @@ mod timing;
 
 pub(crate) use context::Context;
 pub(crate) use growth::{Divided, check_vertices, splice};
+pub(crate) use outcome::{Outcome, Recording};
 pub(crate) use output::Output;
 pub use pending::Pending;
 pub(crate) use readback::{Readback, joined, joined_triangles};

@@ -2,6 +2,7 @@
 
 use super::readback::Readback;
 use super::room::{Allotment, Owner, Room};
+use crate::batch::surface::too_many_steps;
 use crate::{Error, Place, Result};
 
 /// Why a frame does not keep its tolerance, however much room it has.
@@ -13,12 +14,8 @@ pub(crate) enum Fault {
         smallest: f64,
         place: Place,
     },
-    /// Something needs more output than it may ever have.
-    OverLimit {
-        what: &'static str,
-        limit: u64,
-        place: Place,
-    },
+    /// A patch needs more steps than it may have, so no room would be enough.
+    TooManySteps(Place),
 }
 
 impl Fault {
@@ -29,7 +26,7 @@ impl Fault {
                 smallest,
                 place,
             } => Error::too_fine(tolerance, smallest).at(place),
-            Self::OverLimit { what, limit, place } => Error::limit(what, limit).at(place),
+            Self::TooManySteps(place) => too_many_steps().at(place),
         }
     }
 

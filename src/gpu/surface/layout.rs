@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::batch::surface::Gauge;
+use crate::gpu::plumbing::Outcome;
 use crate::math::{Plane, Vector};
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
@@ -58,11 +59,8 @@ impl Params {
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Status {
-    pub vertices_needed: u32,
+    pub outcome: Outcome,
     pub triangles_needed: u32,
-    pub shortfall: f32,
-    pub coarse_patch: u32,
-    pub long_patch: u32,
     pub round_number: u32,
     pub searching: u32,
     pub queued: u32,

@@ -6,11 +6,10 @@ use wgpu::CommandEncoder;
 
 use super::layout::Status;
 use super::{Surfaces, SurfacesPart};
-use crate::batch::surface::{MAX_STEPS, STEPS_OF_A_PATCH, smallest_tolerance};
+use crate::batch::surface::smallest_tolerance;
 use crate::gpu::plumbing::{
-    Context, Divided, Fault, Need, Output, Pending, Readback, Report, Room, joined_triangles,
+    Context, Divided, Output, Pending, Readback, Recording, Report, joined_triangles,
 };
-use crate::view::Density;
 use crate::{Options, Place, Result, SurfaceVertex};
 
 /// What [`Surfaces::read`] brings back.
@@ -63,7 +62,7 @@ impl Surfaces {
     pub fn read(&self, encoder: &mut CommandEncoder) -> Result<Pending<SurfaceTriangles>> {
         let mesh = |part: &SurfacesPart| {
             Readback::<Status>::value(&part.status)
-                .with_elements(part.vertices(), |status| status.vertices_needed)
+                .with_elements(part.vertices(), |status| status.outcome.vertices)
                 .with_elements(part.indices(), |(status, _)| status.triangles_needed)
                 .map(|((_, vertices), triangles)| (vertices, triangles))
         };
@@ -86,21 +85,19 @@ impl Output for Surfaces {
     }
 
     fn outcome(&self) -> Readback<Report> {
-        let (owner, density) = (self.owner, self.last_options.density);
-        let need = |part: &SurfacesPart| {
-            let (status, part) = (Readback::<Status>::value(&part.status), part.allotment());
-            status.map(move |status| Need {
-                owner,
-                part,
-                needed: Room {
-                    vertices: status.vertices_needed.into(),
-                    records: 0,
-                },
-                fault: status.fault(density),
-            })
+        let tolerance = self.last_options.tolerance().unwrap_or_default();
+        let recording = Recording {
+            owner: self.owner,
+            place: Place::Patch,
+            tolerance,
+            tolerance_per_shortfall: smallest_tolerance(tolerance, 1.0),
+            vertices_per_record: 0,
         };
-        let needs: Readback<_> = self.parts.iter().map(need).collect();
-        needs.map(Report::new)
+        recording.report(
+            self.parts
+                .iter()
+                .map(|part| (part.allotment(), &part.status)),
+        )
     }
 
     fn make_room(&mut self, report: &Report) -> Result<bool> {
@@ -110,22 +107,5 @@ impl Output for Surfaces {
     /// A mesh as fine as `f32` allows is huge, so growing for one would only spend memory.
     fn is_hopeless(&self, report: &Report) -> bool {
         report.needs_of(self.owner).any(|need| need.fault.is_some())
-    }
-}
-
-impl Status {
-    fn fault(&self, density: Density) -> Option<Fault> {
-        match density {
-            Density::Tolerance(tolerance) if self.coarse_patch != 0 => Some(Fault::TooFine {
-                tolerance,
-                smallest: smallest_tolerance(tolerance, self.shortfall.into()),
-                place: Place::Patch(!self.coarse_patch as usize),
-            }),
-            _ => (self.long_patch != 0).then_some(Fault::OverLimit {
-                what: STEPS_OF_A_PATCH,
-                limit: MAX_STEPS.into(),
-                place: Place::Patch(!self.long_patch as usize),
-            }),
-        }
     }
 }

@@ -3,7 +3,7 @@
 use crate::gpu::plumbing::Binding::{Read, Uniform, Write};
 use crate::gpu::plumbing::{Stage, wgsl};
 
-const SHARED: &str = wgsl!("surface/shared.wgsl");
+const SHARED: &str = concat!(wgsl!("outcome.wgsl"), wgsl!("surface/shared.wgsl"));
 const PLAN: &str = concat!(wgsl!("surface/net.wgsl"), wgsl!("surface/plan.wgsl"));
 const TABLE: &str = wgsl!("surface/table.wgsl");
 const CELL: &str = wgsl!("surface/cell.wgsl");

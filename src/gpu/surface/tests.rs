@@ -66,11 +66,8 @@ fn structs_agree_with_the_shaders() {
     assert_layout!(
         edges,
         Status {
-            vertices_needed,
+            outcome,
             triangles_needed,
-            shortfall,
-            coarse_patch,
-            long_patch,
             round_number,
             searching,
             queued
