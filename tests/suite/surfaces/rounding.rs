@@ -48,11 +48,7 @@ fn vertices_are_within_the_bound() -> Result<()> {
     let shapes: [fn([f64; 2], &mut Rng) -> Point; 2] = [
         |[u, v], random| {
             let is_corner = u.fract() == 0.0 && v.fract() == 0.0;
-            let height = if is_corner {
-                -0.5
-            } else {
-                0.5 + random.f64() / 64.0
-            };
+            let height = if is_corner { -0.5 } else { 0.5 } * (1.0 + random.f64() / 64.0);
             [u / 64.0, v / 64.0, height]
         },
         |[u, v], random| [u / 4096.0, v / 4096.0, 1.0 + random.f64() / 4096.0],
