@@ -198,6 +198,10 @@ impl Error {
         Self::InvalidArgument { name, reason }
     }
 
+    pub(crate) fn unsettled(what: impl Into<String>) -> Self {
+        Self::NoConvergence { what: what.into() }
+    }
+
     pub(crate) fn gpu(reason: impl fmt::Display) -> Self {
         let reason = reason.to_string();
         Self::Gpu { reason }

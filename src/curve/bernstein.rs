@@ -80,7 +80,7 @@ pub fn derivative(i: usize, n: usize, t: f64) -> Result<f64> {
 }
 
 /// The Bernstein coefficients of a product, where `multiply` is linear in each argument.
-pub(super) fn product<A: Copy, B: Copy, T: Blend>(
+pub(crate) fn product<A: Copy, B: Copy, T: Blend>(
     a: &[A],
     b: &[B],
     multiply: impl Fn(A, B) -> T,

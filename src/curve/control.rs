@@ -11,7 +11,7 @@ use crate::math::Blend;
 pub(crate) type Controls<T> = SmallVec<[T; 4]>;
 
 /// A point multiplied by its weight, and that weight.
-pub(super) type Weighted<const D: usize> = ([f64; D], f64);
+pub(crate) type Weighted<const D: usize> = ([f64; D], f64);
 
 impl<const D: usize> Blend for Weighted<D> {
     #[inline]

@@ -184,7 +184,7 @@ fn velocity_numerator<const D: usize>(controls: &[Weighted<D>]) -> Controls<[f64
 }
 
 /// Control values of a curve that points the way the derivative does, in the lowest degree.
-pub(super) fn heading<const D: usize>(controls: &[Weighted<D>]) -> Controls<[f64; D]> {
+pub(crate) fn heading<const D: usize>(controls: &[Weighted<D>]) -> Controls<[f64; D]> {
     if controls.iter().all(|control| control.1 == controls[0].1) {
         differentiate(controls)
             .iter()

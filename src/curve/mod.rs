@@ -52,6 +52,7 @@ pub use bezier::{Bezier, MAX_DEGREE};
 pub use bspline::BSpline;
 pub use chain::Chain;
 pub use continuity::Continuity;
+pub(crate) use derivative::heading;
 pub use interpolate::Ends;
 pub use intersect::{Contact, Intersections, Overlap};
 pub use nearest::Nearest;

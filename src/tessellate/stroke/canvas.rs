@@ -1,6 +1,7 @@
 //! The plane in which a path's stroke is laid out: its own xy plane, or the screen.
 
-use super::rules::check_facing;
+use super::ribs::Ribs;
+use super::rules::{MEASURING, check_facing};
 use super::sight::Sight;
 use super::station::Station;
 use crate::batch::Descriptor;
@@ -109,8 +110,45 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Distances move paint only if it is dashed, trimmed or tapered.
+    pub fn check_length(&self, doubt: f64) -> Result<()> {
+        let style = self.style;
+        let moves_paint =
+            style.dash_pattern().is_some() || style.trim() != [0.0, 1.0] || self.has_profile();
+        let stretch = match style.mode() {
+            StrokeMode::Pixels => 1.0,
+            StrokeMode::Flat | StrokeMode::Ribbon => self.stretch,
+        };
+        match moves_paint && doubt * stretch > (1.0 - 2.0 * SHARE) * self.tolerance {
+            true => Err(Error::unsettled(MEASURING)),
+            false => Ok(()),
+        }
+    }
+
+    fn has_profile(&self) -> bool {
+        self.style.profile().len() > 1
+    }
+
+    /// Whether the radius in the plane changes along a chain.
+    pub fn radius_varies(&self) -> bool {
+        let follows_depth =
+            self.style.mode() == StrokeMode::Ribbon || self.style.min_pixel_width() > 0.0;
+        let in_perspective = (self.sight.as_ref()).is_some_and(|sight| !sight.frame.is_affine());
+        self.has_profile() || (in_perspective && follows_depth)
+    }
+
+    /// The share by which a ribbon narrows over a unit of the plane's length in depth.
+    pub fn narrowing(&self) -> f64 {
+        match (self.screen(), self.style.mode()) {
+            (Some((sight, facing)), StrokeMode::Ribbon) => {
+                sight.frame.w().normal.safe_length() / facing.pixels_per_unit
+            }
+            _ => 0.0,
+        }
+    }
+
     /// Bounds the distance between a piece and its chord, in the plane and in depth.
-    pub fn deviation(&self, piece: &Bezier<3>) -> f64 {
+    pub fn sag(&self, piece: &Bezier<3>) -> f64 {
         let in_space = model_error(piece);
         let Some((sight, facing)) = self.screen() else {
             return in_space;
@@ -122,6 +160,21 @@ impl<'a> Canvas<'a> {
             .max(sight.frame.w().at(Vector(piece.end())));
         // What is out of view has been left out already, hence the endless margin.
         pixel_error(piece, &sight.frame, f64::MAX.sqrt()).max(in_space * facing.pixels_per_unit / w)
+    }
+
+    /// The ribs of a piece whose sag is finite, and whose first station is `start`.
+    pub fn ribs(&self, piece: &Bezier<3>, start: &Station) -> Ribs {
+        let sign = piece.weights().next().map_or(1.0, f64::signum);
+        let controls = piece.homogeneous().map(|control| {
+            let [x, y, _, w] = match self.screen() {
+                Some((sight, _)) => sight.frame.pixel_rows().map(|row| row.at_weighted(control)),
+                None => [control.0[0], control.0[1], 0.0, control.1],
+            };
+            (((Vector([x, y]) - start.at * w) * sign).0, w * sign)
+        });
+        let rounding =
+            4.0 * f64::EPSILON * (self.size * start.slack / start.step() + start.at.largest());
+        Ribs::new(controls.collect(), rounding)
     }
 
     /// `factor` is that of the width profile.
@@ -143,6 +196,8 @@ impl<'a> Canvas<'a> {
             end_on: false,
             distance,
             distance_per_unit: 1.0,
+            factor,
+            least: 0.0,
             axes: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
         };
         if let Some((sight, facing)) = self.screen() {
@@ -154,13 +209,17 @@ impl<'a> Canvas<'a> {
             station.at = sight.frame.project(point);
             station.tangent = sight.frame.velocity(point, direction) * pixel;
             station.radius = least.max(half / station.distance_per_unit);
+            station.least = least * station.distance_per_unit;
             station.axes = [facing.right, facing.up].map(|axis| axis.map(|value| value * w));
             // A ribbon that brushes the eye is wider than any screen.
-            station.slack = (SHARE * self.tolerance).max(station.radius * 1e-9);
+            let brushes_eye =
+                self.narrowing() > 0.0 && station.radius > safe_length(sight.frame.half);
+            station.slack =
+                (SHARE * self.tolerance).max(station.radius * 1e-9 * f64::from(brushes_eye));
         } else if let Some(sight) = &self.sight {
             let w = sight.frame.w().at(Vector(point));
-            station.radius =
-                half.max(least * w / sight.frame.stretch(false).max(f64::MIN_POSITIVE));
+            station.least = least * w / sight.frame.stretch(false).max(f64::MIN_POSITIVE);
+            station.radius = half.max(station.least);
             let nearer = station.radius * factor * sight.frame.w().normal.safe_length();
             station.slack *= (w - nearer)
                 .max(nearer * NEAREST_PAINT)

@@ -3,6 +3,10 @@
 use crate::view::{ClipFrame, Density};
 use crate::{Batch, Error, Options, Place, Result};
 
+/// What did not converge, where a bounded loop runs out short of the tolerance.
+pub(crate) const CUTTING: &str = "cutting the stroke to the tolerance";
+pub(crate) const MEASURING: &str = "measuring the stroke to the tolerance";
+
 /// The tolerance of checked options.
 pub(crate) fn stroke_tolerance(options: &Options) -> Result<f64> {
     options.check()?;

@@ -1,9 +1,10 @@
 //! A camera as one path sees it, and what of a curve it can see.
 
+use super::rules::CUTTING;
 use crate::curve::Bezier;
 use crate::math::Plane;
 use crate::view::{ClipFrame, walls};
-use crate::{Camera, Result};
+use crate::{Camera, Error, Result};
 
 /// Halving a parameter range further than this tells nothing new in `f64`.
 const MAX_DEPTH: u32 = 50;
@@ -64,6 +65,8 @@ impl Sight {
             } else if depth < MAX_DEPTH {
                 let middle = f64::midpoint(a, b);
                 pending.extend([(middle, b, depth + 1), (a, middle, depth + 1)]);
+            } else {
+                return Err(Error::unsettled(CUTTING));
             }
         }
         Ok(ranges)

@@ -21,6 +21,9 @@ pub(super) struct Station {
     pub distance: f64,
     /// The distance that a unit length in the plane stands for.
     pub distance_per_unit: f64,
+    /// The width profile's factor, and the least radius in the unit of the stroke's width.
+    pub factor: f64,
+    pub least: f64,
     /// The plane's axes in path coordinates.
     pub axes: [[f64; 3]; 2],
 }

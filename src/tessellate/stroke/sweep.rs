@@ -1,13 +1,16 @@
 //! The body of a stroke: the ribs between two stations of one curve.
 
 use super::allowance::Allowance;
+use super::canvas::Canvas;
 use super::joins;
 use super::mesh::StrokeMesh;
+use super::rules::CUTTING;
 use super::station::Station;
 use super::track::{Leg, Track};
-use crate::Result;
+use crate::curve::Bezier;
 use crate::math::Vector;
 use crate::style::{Cap, Join};
+use crate::{Error, Result};
 
 /// A piece within this share of the slack of one point is taken to turn on the spot.
 const CUSP_SHARE: f64 = 1.0 / 64.0;
@@ -22,8 +25,7 @@ pub(super) fn sweep(
     allowance: &Allowance,
 ) -> Result<()> {
     let written = mesh.vertices().len();
-    let style = track.canvas.style;
-    let folds_show = (style.cap(), style.join()) != (Cap::Round, Join::Round);
+    let canvas = track.canvas;
     let mut a = *start;
     let mut pending = if start.t < end.t {
         vec![*end]
@@ -32,20 +34,21 @@ pub(super) fn sweep(
     };
     while let Some(&b) = pending.last() {
         allowance.check((mesh.vertices().len() - written) as f64)?;
-        let middle = track.station(leg, f64::midpoint(a.t, b.t));
-        let slack = a.slack.min(middle.slack).min(b.slack);
-        let deviation = match leg.curve.degree() {
-            0 | 1 => 0.0,
-            _ => track.canvas.deviation(&leg.curve.subinterval(a.t, b.t)?),
+        let curve = match leg.curve.degree() {
+            0 | 1 => None,
+            _ => Some(leg.curve.subinterval(a.t, b.t)?),
         };
-        let is_spot = deviation.max((b.at - a.at).safe_length()) <= CUSP_SHARE * slack;
-        if deviation <= slack && band_follows([&a, &middle, &b], slack, is_spot, folds_show) {
+        let piece = Piece::new(canvas, curve, [&a, &b], [start, end]);
+        let middle = f64::midpoint(a.t, b.t);
+        let is_shortest = middle == a.t || middle == b.t;
+        if piece.is_band() {
             band(mesh, &a, &b);
-        } else if is_spot || middle.t == a.t || middle.t == b.t {
-            joins::pirouette(mesh, &a, &middle);
-            joins::pirouette(mesh, &middle, &b);
+        } else if piece.pivots_on_the_spot() || (is_shortest && piece.size() <= piece.slack) {
+            joins::pirouette(mesh, &a, &b);
+        } else if is_shortest {
+            return Err(Error::unsettled(CUTTING));
         } else {
-            pending.push(middle);
+            pending.push(track.station(leg, middle));
             continue;
         }
         a = b;
@@ -54,52 +57,120 @@ pub(super) fn sweep(
     Ok(())
 }
 
-/// Whether the band between the outer two ribs may stand for all the ribs between them.
-///
-/// What ribs sweep as they turn back is hidden by round caps and joins.
-fn band_follows(stations: [&Station; 3], slack: f64, is_spot: bool, folds_show: bool) -> bool {
-    let [a, middle, b] = stations;
-    let chord = (b.at - a.at).unit().filter(|_| !is_spot);
-    let direction = chord.unwrap_or(middle.tangent);
-    // A rib that leans against the chord narrows the band. Hairlines must not pinch either.
-    let upright = stations.iter().all(|station| {
-        let lost = station.radius * (1.0 - station.tangent.dot(direction));
-        lost <= slack.min(station.radius / 4.0)
-    });
-    let edges_hold = [-1.0, 1.0].into_iter().all(|side| {
-        let [start, between, end] = stations.map(|station| station.at + station.normal() * side);
-        between.distance_to_segment(start, end) <= 2.0 * slack
-    });
-    let turn_back = || overshoot(a, middle, b).max(end_overshoot(a, b, direction));
-    upright && edges_hold && (!folds_show || turn_back() <= slack)
+struct Piece<'a> {
+    canvas: &'a Canvas<'a>,
+    /// `None` for a line.
+    curve: Option<Bezier<3>>,
+    a: &'a Station,
+    b: &'a Station,
+    length: f64,
+    sag: f64,
+    slack: f64,
+    radius: f64,
+    /// Whether it matters where the ribs between the ends go.
+    shows_ribs: bool,
 }
 
-/// How far a rib could turn back close to an end, where the middle one would not show it.
-///
-/// After a handle of no length the tangent turns by `k √s`, so the rib's tip first goes back by
-/// `(r k)² / 4`. The ends then lean by `2/3` and `1/3` of `r k √L`, which differ by the latter.
-fn end_overshoot(a: &Station, b: &Station, direction: Vector<2>) -> f64 {
-    let [first, second] = [a, b].map(|end| end.normal().dot(direction).abs());
-    let length = (b.at - a.at).safe_length();
-    (2.25 * (first - second).powi(2) / length).min(length)
-}
+impl<'a> Piece<'a> {
+    /// `ends` are those of the whole sweep.
+    fn new(
+        canvas: &'a Canvas<'a>,
+        curve: Option<Bezier<3>>,
+        [a, b]: [&'a Station; 2],
+        ends: [&Station; 2],
+    ) -> Self {
+        let (length, radius) = ((b.at - a.at).safe_length(), a.radius.max(b.radius));
+        let sag = curve.as_ref().map_or(0.0, |curve| canvas.sag(curve));
+        // Ribs that turn back sweep only points that other ribs cover, unless those points are
+        // within the radius of an end. Round caps and joins cover those too.
+        let is_round = (canvas.style.cap(), canvas.style.join()) == (Cap::Round, Join::Round);
+        let is_near = |end: &Station| (end.at - a.at).safe_length() <= 2.0 * radius + length + sag;
+        Self {
+            shows_ribs: canvas.radius_varies() || (!is_round && ends.into_iter().any(is_near)),
+            slack: a.slack.min(b.slack),
+            canvas,
+            curve,
+            a,
+            b,
+            length,
+            sag,
+            radius,
+        }
+    }
 
-/// How far the middle rib gets outside the wedge between the other two. Ribs do so where they
-/// turn back, along the evolute.
-fn overshoot(a: &Station, middle: &Station, b: &Station) -> f64 {
-    let ahead =
-        |of: &Station, side: f64| (middle.at + middle.normal() * side - of.at).dot(of.tangent);
-    let outside = |side: f64| {
-        let (past_a, past_b) = (ahead(a, side), ahead(b, side));
-        past_a.min(past_b).max(-past_a.max(past_b))
-    };
-    // Both heights are linear in `side`, so the worst is at an end or where they are equal.
-    let gap = |side| ahead(a, side) - ahead(b, side);
-    let equal = gap(0.0) / (gap(0.0) - gap(1.0));
-    let sides = [-1.0, 1.0, equal]
-        .into_iter()
-        .filter(|side| side.abs() <= 1.0);
-    sides.map(outside).fold(0.0, f64::max)
+    /// Bounds how far the centre line and the radius move.
+    fn size(&self) -> f64 {
+        self.length + self.sag + (self.b.radius - self.a.radius).abs()
+    }
+
+    /// Whether the band between the two ribs may stand for all the ribs between them.
+    fn is_band(&self) -> bool {
+        let Self { a, b, slack, .. } = *self;
+        let is_long = self.curve.is_some() && self.length > CUSP_SHARE * slack;
+        let chord = (b.at - a.at).unit().filter(|_| is_long);
+        let direction = chord.unwrap_or(a.tangent);
+        // A rib that leans against the chord narrows the band. Hairlines must not pinch either.
+        let leans = [a, b].map(|end| (end.tangent - direction).length().powi(2) / 2.0);
+        let loss = (leans[0] * a.radius).max(leans[1] * b.radius);
+        let pinches = |end: usize| leans[end] > 0.25 && [a, b][end].radius > 0.0;
+        if self.sag > slack || loss > slack || pinches(0) || pinches(1) {
+            return false;
+        }
+        let across = self.sag + loss + self.least_width_error();
+        let Some(curve) = self.curve.as_ref().filter(|_| self.shows_ribs) else {
+            return across <= 2.0 * slack;
+        };
+        // Both the true stroke and the drawn one hold the centre line.
+        if self.sag + self.radius <= 2.0 * slack {
+            return true;
+        }
+        if leans[0].max(leans[1]) >= 1.0 {
+            return false;
+        }
+        let strays = self.canvas.ribs(curve, a).strays(a, b, direction);
+        let taper = self.taper_error(direction, strays.drift);
+        strays.ear.hypot(across + taper) <= 2.0 * slack
+    }
+
+    /// How far an edge strays from a straight one because the radius changes.
+    fn taper_error(&self, direction: Vector<2>, drift: f64) -> f64 {
+        let change = (self.b.radius - self.a.radius).abs();
+        let [first, last] = [self.a, self.b].map(|end| end.normal().dot(direction));
+        // An edge that slants turns errors along the chord into errors across it.
+        let slant = (change / (self.length - (first - last).abs()).abs()).min(1.0);
+        let twist = 0.25 * change * (first.abs() + last.abs()) / self.radius;
+        // The radius follows the arc length, whose share is this near to that of the chord.
+        let bow = (self.sag / self.length).min(1.0);
+        let lag = change * (12.0 * bow * bow).min(2.0 * bow);
+        let slanted = (slant * (drift + twist + self.sag) + lag).min(change);
+        slanted + self.radius * self.sag * self.canvas.narrowing()
+    }
+
+    /// In perspective, the least width grows with `w`. The radius is then the greater of two linear
+    /// functions, times the profile's factor, and a straight edge misses the kink and the product.
+    fn least_width_error(&self) -> f64 {
+        let Self { a, b, .. } = *self;
+        let [first, last] = [a, b].map(|end| self.canvas.style.width() / 2.0 - end.least);
+        let kink = f64::from((first < 0.0) != (last < 0.0)) * first.abs().min(last.abs());
+        let growth = (first.min(0.0) - last.min(0.0)).abs();
+        let error = kink * a.factor.max(b.factor) + 0.25 * growth * (a.factor - b.factor).abs();
+        error / a.distance_per_unit.min(b.distance_per_unit)
+    }
+
+    /// Whether the piece is little more than a point, and a rib that turns straight from one end's
+    /// direction to the other's passes those of all its ribs. At a cusp it passes every direction.
+    fn pivots_on_the_spot(&self) -> bool {
+        let Self { a, b, .. } = *self;
+        if self.size() > CUSP_SHARE * self.slack {
+            return false;
+        }
+        let leeway = 0.5 * self.slack / self.radius;
+        let reverses = (a.tangent + b.tangent).length() <= leeway;
+        let Some(curve) = self.curve.as_ref().filter(|_| self.shows_ribs) else {
+            return true;
+        };
+        reverses || self.canvas.ribs(curve, a).turn_one_way(a, b, leeway)
+    }
 }
 
 /// Ribs that cross bound two triangles that meet at the crossing, rather than a quadrilateral.

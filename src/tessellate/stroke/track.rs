@@ -33,6 +33,8 @@ pub(super) struct Track<'a> {
     pub legs: Vec<Leg>,
     pub length: f64,
     pub closed: bool,
+    /// How far distances may be off.
+    doubt: f64,
 }
 
 impl<'a> Track<'a> {
@@ -42,6 +44,7 @@ impl<'a> Track<'a> {
             canvas,
             legs: Vec::new(),
             length: 0.0,
+            doubt: 0.0,
             closed: batch.descriptors[indices.start].has(Descriptor::CLOSED),
         };
         for index in indices.clone() {
@@ -51,6 +54,7 @@ impl<'a> Track<'a> {
                 track.append(&curve)?;
             }
         }
+        canvas.check_length(track.doubt)?;
         // Curves of no length have no say in joins, but a chain of nothing else is a dot.
         if track.length > 0.0 {
             track.legs.retain(|leg| leg.from < leg.to);
@@ -76,17 +80,17 @@ impl<'a> Track<'a> {
                 self.canvas.speed(curve, t)
             }
         };
-        let hidden = |a, b| {
-            if a < b {
-                LengthTable::new(&speed, [a, b]).total()
-            } else {
-                0.0
-            }
+        let mut measure = |range| {
+            let table = LengthTable::new(&speed, range);
+            self.doubt += table.doubt;
+            table
         };
         let mut reached = 0.0;
         for range in self.canvas.visible(curve)? {
-            let from = self.length + hidden(reached, range[0]);
-            let lengths = LengthTable::new(&speed, range);
+            if reached < range[0] {
+                self.length += measure([reached, range[0]]).total();
+            }
+            let (from, lengths) = (self.length, measure(range));
             self.length = from + lengths.total();
             reached = range[1];
             self.legs.push(Leg {
@@ -97,7 +101,9 @@ impl<'a> Track<'a> {
                 lengths,
             });
         }
-        self.length += hidden(reached, 1.0);
+        if reached < 1.0 {
+            self.length += measure([reached, 1.0]).total();
+        }
         Ok(())
     }
 
