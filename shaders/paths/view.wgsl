@@ -42,10 +42,15 @@ fn largest(v: vec3f) -> f32 {
     return max(abs(v.x), max(abs(v.y), abs(v.z)));
 }
 
-// Squares of raw coordinates could overflow or vanish.
+// Exact, which a division need not be.
+fn inverse_of_power(power_of_two: f32) -> f32 {
+    return bitcast<f32>(0x7f000000u - bitcast<u32>(power_of_two));
+}
+
+// Squares of raw coordinates could overflow or vanish. Scaling by a power of two adds no error.
 fn safe_length(v: vec3f) -> f32 {
-    let scale = max(largest(v), TINY);
-    return length(v * (1.0 / scale)) * scale;
+    let scale = bitcast<f32>(bitcast<u32>(clamp(largest(v), TINY, 1e37)) & 0x7f800000u);
+    return length(v * inverse_of_power(scale)) * scale;
 }
 
 // The least and greatest singular values of a matrix with these two columns.

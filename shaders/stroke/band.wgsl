@@ -12,6 +12,16 @@ const RIB_DRAWN = 0x10000000u;
 const RIB_FIRST = 0x20000000u;
 const RIB_LAST = 0x40000000u;
 
+// The flattener has kept the centre line within the slack.
+fn may_show_an_ear(shape: Shape, samples: Samples, chord: Chord) -> bool {
+    let ear = sweep_of(chord, model_of(shape, samples, vec4(0.0))).ear;
+    let slack = chord.a.slack;
+    let across = slack + max(losses(chord).x, losses(chord).y);
+    let allowed = slack + outline_slack(chord.a);
+    let excess = outline_excess(ear, across, slack + chord.a.radius, allowed);
+    return chord.near_an_end && shape.curve.degree > 1u && ear > 0.0 && excess > 1.0;
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn count(@builtin(global_invocation_id) id: vec3u) {
     let vertex = id.x;
@@ -48,9 +58,10 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let is_ring = (link & LINK_RING) != 0u;
     let is_butt = pen.cap == CAP_BUTT && !is_ring;
     let has_plain_start = !starts_curve || (is_butt && (link & LINK_FIRST) != 0u);
-    let has_plain_body = is_measured && is_band(chord) && parts_of(chord) == 1u;
+    let samples = Samples(first, halfway, last, vec2(start, end));
+    let has_plain_body = is_measured && is_band(chord) && !may_show_an_ear(shape, samples, chord);
     let is_plain = select(has_plain_start && has_plain_body, is_butt || is_ring, ends_curve)
-        && FINEST_SLACK * a.radius <= a.slack;
+        && !is_too_wide(a);
     if is_drawn && !is_plain {
         work.words[task.deferred + atomicAdd(&work.status.deferred, 1u)] =
             vertex | select(UNMEASURED, 0u, is_measured);
@@ -65,7 +76,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
         select(0u, (pen.path - task.first_path) | flags | RIB_DRAWN, is_drawn && is_plain);
     work.words[task.vertex_counts + vertex] = select(0u, 2u + u32(flags != 0u), is_drawn);
     let restart = Wide(0u, select(0u, RESTART, ends_curve && has(shape.curve, ENDS_CHAIN)));
-    store_length(task.lengths, vertex, to_wide(length / task.quantum) | restart);
+    store_length(task.lengths, vertex, to_wide(in_quanta(length)) | restart);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -3,15 +3,11 @@
 // Mostly its stroke is the *band* between those two ribs. That fails where the stroke is wider than
 // the curve's radius of curvature: the ribs cross, or lean so far that the band is too narrow.
 
-const MAX_PARTS = 12.0;
-
 struct Chord {
     a: Station,
     b: Station,
     direction: vec2f,
     length: f32,
-    // How far the curve's middle lies from the chord in space, in slacks.
-    sag: f32,
     // Ribs that cross or turn back sweep only points that other ribs cover, unless those points
     // are within the radius of one end of the curve, or of both. Round caps and joins hide them.
     near_an_end: bool,
@@ -22,11 +18,10 @@ struct Chord {
 // one of its own, and shows a cusp that hides in such a chord.
 fn chord_between(shape: Shape, a: Station, middle: Station, b: Station) -> Chord {
     let offset = b.at - a.at;
-    let is_short = max(abs(offset.x), abs(offset.y)) <= 0.5 * min(a.slack, b.slack);
+    let is_short = max(abs(offset.x), abs(offset.y)) <= max(0.5 * min(a.slack, b.slack), TINY);
     let direction = unit(select(offset, middle.tangent, is_short || shape.curve.degree <= 1u));
     let length = max(dot(offset, direction), 0.0);
-    let shows = pen.cap != CAP_ROUND || pen.join != JOIN_ROUND;
-    var chord = Chord(a, b, direction, length, 0.0, shows, shows);
+    var chord = Chord(a, b, direction, length, pen.shows_ribs, pen.shows_ribs);
     // On the other route a dash may end anywhere, and a chord need not be the flattener's.
     if DIRECT {
         let centre = 0.5 * (a.point + b.point);
@@ -34,8 +29,6 @@ fn chord_between(shape: Shape, a: Station, middle: Station, b: Station) -> Chord
             min(largest((shape.start - centre).xyy), largest((shape.end - centre).xyy));
         chord.near_an_end &= nearer_end <= 2.0 * a.radius + 0.5 * length;
         chord.near_both_ends &= largest(shape.end - shape.start) <= 2.0 * a.radius;
-    } else {
-        chord.sag = sag_of(middle, a.point, b.point);
     }
     return chord;
 }
@@ -64,21 +57,4 @@ fn is_band(chord: Chord) -> bool {
     let crossing = abs(lean.x + lean.y) - chord.length;
     let crosses = chord.near_an_end && crossing > 2.0 * min(chord.a.slack, chord.b.slack);
     return all(losses(chord) <= allowances(chord)) && !crosses;
-}
-
-// Into how many parts to cut the chord, so that it follows the curve and its ribs the evolute.
-//
-// Where curvature changes along a chord, the ribs between its ends sweep a little outside the wedge
-// that those two bound, and that shows at a butt end. It is worst where a cubic has a handle of no
-// length: then one lean is twice the other, and the excess is up to 9/64 of the chord. The
-// estimate scales that by the difference of the leans, with a sixth to spare.
-fn parts_of(chord: Chord) -> u32 {
-    let lean = leans(chord);
-    let both = max(abs(lean.x) + abs(lean.y), TINY);
-    let excess = 0.5 * chord.length * (abs(abs(lean.x) - abs(lean.y)) / both);
-    let reached = min(both / max(chord.length, 1e-6 * both), 1.0);
-    let slack = max(min(chord.a.slack, chord.b.slack), 1e-6 * excess);
-    let shows = chord.near_an_end && excess * reached * reached > slack;
-    let worst = max(select(1.0, excess / slack, shows), chord.sag);
-    return u32(min(ceil(sqrt(worst)), MAX_PARTS));
 }

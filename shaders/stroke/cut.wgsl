@@ -1,14 +1,12 @@
 // Cuts chords into marks: at the ends of dashes and of the trimmed range, at the edge of the view,
-// and at *stops*, which are where the width profile bends or a chord is too coarse in depth.
+// and at *stops*, which are where the width profile bends. All are placed in integers, so that
+// neighbours agree on them.
 //
 // It runs once for each chord to count, and once for each mark to write, so one long line of
 // dashes is shared among as many invocations.
 
 @group(0) @binding(8) var<storage> polyline: array<Vertex>;
 @group(0) @binding(9) var<storage, read_write> marks: array<Mark>;
-
-// The most parts that a chord is cut into for accuracy's sake.
-const MAX_REFINEMENT = 256.0;
 
 // How one chord is cut. Distances are in quanta from the start of its chain.
 struct Ink {
@@ -30,21 +28,27 @@ struct Ink {
     low_tally: vec2u,
     high_tally: vec2u,
     dash_count: u32,
-    // The first stop's distance from `low`, and that between stops.
-    stop_lead: f32,
-    stop_spacing: f32,
+    // Stops are numbered along the chain, from 0 at its start.
+    first_stop: u32,
+    stop_spacing: Wide,
     stop_count: u32,
+}
+
+// 2^-20 of the batch's size, and an eighth of the tolerance. They are worked out in one place, so
+// that the chords on either side of a vertex round them alike.
+var<private> snap_floor: Wide;
+var<private> snap_ceiling: Wide;
+
+fn set_snap() {
+    let unit = in_quanta(select(1.0, pen.stretch, in_pixels()));
+    snap_floor = to_wide(task.quantum * 262144.0 * unit);
+    snap_ceiling = to_wide(0.125 * view.tolerance / pen.stretch * unit);
 }
 
 // A cut nearer to a vertex than this is moved onto it: 2^-20 of the distance and of the batch's
 // size, but well within the tolerance.
 fn snap_at(distance: Wide) -> Wide {
-    let unit = select(1.0, pen.stretch, in_pixels()) / quantum();
-    let size = to_wide(task.quantum * 262144.0 * unit);
-    return wide_min(
-        wide_add(wide_right(distance, 20u), size),
-        to_wide(0.125 * view.tolerance / pen.stretch * unit),
-    );
+    return wide_min(wide_add(wide_right(distance, 20u), snap_floor), snap_ceiling);
 }
 
 fn trim_distance(share: f32, total: Wide, start: Wide, end: Wide) -> Wide {
@@ -72,6 +76,11 @@ fn ink_on(vertex: u32) -> Ink {
     let curves = chain_of(ink.curve);
     ink.chain = vec2(first_vertex_of(curves.x), first_vertex_of(curves.y) - 1u);
     ink.total = load_length(task.lengths, ink.chain.y);
+    set_snap();
+    // A sum that has stopped growing, or quanta as coarse as the tolerance, can place nothing.
+    if !wide_less(ink.total, LONGEST) || all(snap_ceiling == Wide()) {
+        atomicMax(&work.status.unmeasured_path, ~pen.path);
+    }
     let start = load_length(task.lengths, vertex);
     let end = load_length(task.lengths, vertex + 1u);
     let trim_start = trim_distance(trim.x, ink.total, start, end);
@@ -107,49 +116,22 @@ fn ink_on(vertex: u32) -> Ink {
     return ink;
 }
 
-// Into how many parts the window must be cut to lie within the slack of its chords in space.
-fn refinement(shape: Shape, range: vec2f) -> f32 {
-    let start = motion_at(shape, range.x).point;
-    let end = motion_at(shape, range.y).point;
-    var worst = 0.0;
-    for (var quarter = 1u; quarter < 4u; quarter++) {
-        let point = motion_at(shape, mix(range.x, range.y, 0.25 * f32(quarter))).point;
-        worst = max(worst, sag_of(station_at(point, end - start, 1.0), start, end));
-    }
-    return sqrt(worst);
-}
-
+// Stops lie strictly between `low` and `high`.
 fn place_stops(ink: ptr<function, Ink>) {
-    let length = from_wide(wide_sub((*ink).high, (*ink).low));
     let intervals = max(styles[pen.style].factor_count, 1u) - 1u;
-    var spacing =
-        select(from_wide((*ink).total) / f32(max(intervals, 1u)), length, intervals == 0u);
-    var parts = 1.0;
-    if (*ink).shape.curve.degree > 1u {
-        // An edge that slants away from a bending path bends more than the path does.
-        let radius = pen.radius * styles[pen.style].steepest;
-        let slant = radius / (spacing * quantum());
-        parts = max(
-            refinement((*ink).shape, (*ink).window.range),
-            sqrt(8.0 * slant * min(slant, 1.0)),
-        );
-    }
-    if parts <= 1.0 && intervals == 0u {
+    if intervals < 2u {
         return;
     }
-    if parts > 1.0 {
-        spacing /= ceil(spacing * min(parts, MAX_REFINEMENT) / (*ink).window.length);
-    }
-    let low = select(from_wide((*ink).low), 0.0, intervals == 0u);
+    let spacing = wide_max(wide_divide((*ink).total, Wide(intervals, 0u)).quotient, WIDE_ONE);
+    let passed = min(wide_divide((*ink).low, spacing).quotient.x, intervals - 1u);
+    let reached = wide_divide(wide_sub((*ink).high, WIDE_ONE), spacing).quotient.x;
+    (*ink).first_stop = passed + 1u;
     (*ink).stop_spacing = spacing;
-    (*ink).stop_lead = clamp((floor(low / spacing) + 1.0) * spacing - low, 0.0, spacing);
-    (*ink).stop_count = u32(max(ceil((length - (*ink).stop_lead) / spacing - 1e-4), 0.0));
+    (*ink).stop_count = min(reached, intervals - 1u) - passed;
 }
 
-// Knots lie strictly between `low` and `high`.
 fn stop_distance(ink: Ink, stop: u32) -> Wide {
-    let offset = wide_max(to_wide(ink.stop_lead + f32(stop) * ink.stop_spacing), WIDE_ONE);
-    return wide_min(wide_add(ink.low, offset), wide_sub(ink.high, WIDE_ONE));
+    return wide_times(ink.stop_spacing, ink.first_stop + stop);
 }
 
 // Every dash and every stop starts a mark. This is the place in that order of a stop's mark.
@@ -199,7 +181,7 @@ fn mark_of(ink: Ink, slot: u32) -> Mark {
     }
     var mark: Mark;
     mark.flags = EMPTY;
-    if slot < stops.x {
+    if slot < stops.x || slot >= ink.dash_count + ink.stop_count {
         return mark;
     }
     let dash = ink.low_tally.y + slot - stops.x;
@@ -233,7 +215,7 @@ fn mark_of(ink: Ink, slot: u32) -> Mark {
     for (var edge = 0u; edge < 2u; edge++) {
         let distance = select(start, end, edge == 1u);
         mark.range = vec2(mark.range.y, parameter_of(ink, distance));
-        mark.distances = vec2(mark.distances.y, from_wide(distance) * quantum());
+        mark.distances = vec2(mark.distances.y, from_wide(wide_rounded(distance)) * quantum());
         mark.factors = vec2(mark.factors.y, width_factor(distance, ink.total));
     }
     if (mark.flags & SEAM_START) != 0u {
@@ -269,9 +251,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         vertex = vertex_with(id.x);
     }
     let ink = ink_on(vertex);
-    if writing {
-        marks[id.x] = mark_of(ink, id.x - work.words[task.mark_counts + vertex]);
-    } else {
-        work.words[task.mark_counts + vertex] = ink.dash_count + ink.stop_count;
+    let count = ink.dash_count + ink.stop_count;
+    if !writing {
+        work.words[task.mark_counts + vertex] = count;
+        return;
     }
+    // Each invocation writes its own slot, which is empty if the chord now has too few marks.
+    let first = work.words[task.mark_counts + vertex];
+    marks[id.x] = mark_of(ink, id.x - first);
+    if count > work.words[task.mark_counts + vertex + 1u] - first {
+        atomicMax(&work.status.miscounted_path, ~pen.path);
+    }
+    report_length_doubt();
 }

@@ -35,8 +35,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         );
         own.distances = sums * task.quantum;
     } else if entry != vertex {
-        let length = arc_length(load_shape(curve), start, own.range.y);
-        store_length(task.lengths, vertex, to_wide(length / task.quantum));
+        let length = arc_length(load_shape(curve), start, own.range.y, HIDDEN_EFFORT);
+        store_length(task.lengths, vertex, to_wide(in_quanta(length)));
     }
 
     let is_ring = (link & LINK_RING) != 0u;

@@ -91,8 +91,13 @@ fn fold_rib(fold: Fold, index: u32) -> Rib {
     if step == 0u {
         return fan_rib(pivot, on_normal(fold.end, side), side);
     }
-    let normal = left_of(rotated(fold.end.tangent, fold.angle * f32(step) / f32(fold.steps)));
-    let centre = select(0.0, fold.depth, is_far);
-    let offset = left_of(fold.end.tangent) * centre + normal * (1.0 - centre);
-    return fan_rib(pivot, corner(fold.end, offset * (fold.end.radius * side), side), side);
+    let turned = f32(step) / f32(fold.steps);
+    let normal = left_of(rotated(fold.end.tangent, fold.angle * turned));
+    // The radius changes evenly along the rim. The outer one goes on straight after its arc.
+    let along = turned / select(1.0 + fold.depth, 1.0, is_far);
+    let growth = select((fold.square.radius - fold.end.radius) * along, 0.0, DIRECT);
+    let radius = fold.end.radius + growth;
+    let centre = select(0.0, fold.depth * fold.end.radius, is_far);
+    let offset = left_of(fold.end.tangent) * centre + normal * (radius - centre);
+    return fan_rib(pivot, corner(fold.end, offset * side, side), side);
 }

@@ -4,9 +4,9 @@
 //
 // Such a rib cuts a triangle from the inside of each chord, which the other one must be long enough
 // to cover. That holds for most joints, and saves four ribs.
-fn shared_rib(before: Chord, after: Chord) -> vec2f {
-    let station = after.a;
-    let sum = before.b.tangent + station.tangent;
+fn shared_rib(before: Piece, after: Piece) -> vec2f {
+    let station = after.chord.a;
+    let sum = before.chord.b.tangent + station.tangent;
     // The squared cosine of half the angle.
     let square = 0.25 * dot(sum, sum);
     if square < 1e-4 {
@@ -18,7 +18,7 @@ fn shared_rib(before: Chord, after: Chord) -> vec2f {
         return offset;
     }
     let cosine = sqrt(square);
-    let kind = join_kind(before.b, station);
+    let kind = join_kind(before.chord.b, station);
     let is_mitred = kind <= JOIN_MITER_CLIP && cosine * pen.miter_limit >= 1.0;
     let true_depth = select(cosine, 1.0, kind == JOIN_ROUND);
     let excess = select(station.radius * (1.0 / cosine - true_depth), 0.0, is_mitred);
@@ -27,14 +27,16 @@ fn shared_rib(before: Chord, after: Chord) -> vec2f {
     return select(vec2(0.0), offset, fits);
 }
 
-fn can_retreat(chord: Chord, retreat: f32, allowed: f32) -> bool {
+fn can_retreat(piece: Piece, retreat: f32, allowed: f32) -> bool {
+    let chord = piece.chord;
     let lean = max(abs(leans(chord).x), abs(leans(chord).y));
     let loss = max(losses(chord).x, losses(chord).y);
     // The edge is not quite along the tangent, so moving its end that way bends it.
     let slant = lean / max(min(chord.a.radius, chord.b.radius), 1e-6 * lean + TINY)
-        + abs(chord.b.radius - chord.a.radius) / max(chord.length, retreat);
+        + abs(chord.b.radius - chord.a.radius) / max(max(chord.length, retreat), TINY);
+    // Another invocation may be drawing the chord, and must be sure to leave it whole.
     return retreat + lean <= 0.5 * chord.length && retreat * slant + loss <= allowed
-        && parts_of(chord) == 1u;
+        && piece.excess <= 0.99;
 }
 
 fn join_kind(before: Station, after: Station) -> u32 {
@@ -65,7 +67,10 @@ fn wedge_of(before: Station, after: Station) -> Wedge {
         return Wedge(kind, side, 2u, sine / cosine);
     }
     if kind == JOIN_MITER_CLIP && sine > 0.0 {
-        return Wedge(kind, side, 3u, (limit - cosine) / sine);
+        // With a limit near 1 and hardly a corner, `limit - cosine` is mostly rounding. The clip
+        // lies short of the full miter whatever that is.
+        let run = min((limit - cosine) / max(sine, 1e-6), sine / max(cosine, 1e-30));
+        return Wedge(kind, side, 3u, run);
     }
     return Wedge(kind, side, 1u, 0.0);
 }

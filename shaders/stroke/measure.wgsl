@@ -75,10 +75,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var lengths = vec3(0.0);
     var total = Wide();
     for (var part = select(0u, 3u, is_seam(shape)); part < 3u; part++) {
-        let quanta = arc_length(shape, cuts[part], cuts[part + 1u]) / quantum();
+        // A chord with no window lies wholly before it.
+        let effort = select(EFFORT, HIDDEN_EFFORT, part == 0u);
+        let quanta = in_quanta(arc_length(shape, cuts[part], cuts[part + 1u], effort));
         lengths = vec3(lengths.yz, quanta);
         total = wide_add(total, to_wide(quanta));
     }
     store_window(vertex, Window(range, lengths.x, lengths.y));
     store_length(task.lengths, vertex, total);
+    report_length_doubt();
 }

@@ -32,6 +32,8 @@ const JOIN_MITER_CLIP = 1u;
 const JOIN_BEVEL = 2u;
 const JOIN_ROUND = 3u;
 
+// The most that a sum or a product errs by, as a share of its result: 2^-23.
+const ULP = 1.1920929e-7f;
 // The share of the tolerance for the outline around the centre line.
 const OUTLINE_SHARE = 0.48f;
 // The length that distances in pixels are counted in: 2^-24.
@@ -60,6 +62,8 @@ struct Pen {
     radius: f32,
     least_pixel_radius: f32,
     miter_limit: f32,
+    // Whether the stroke is other than all the points within one distance of its path.
+    shows_ribs: bool,
     matrix: mat4x4f,
     // The view's four edges, moved out by the reach of paint. Each is positive on its inner side.
     sides: mat4x4f,
@@ -86,6 +90,11 @@ struct Station {
     // Scales the plane's axes.
     w: f32,
     distance: f32,
+    // The width profile's factor, and the least radius in the unit of the stroke's width.
+    factor: f32,
+    least: f32,
+    // The paint comes so near to the eye that it is wider than any screen.
+    brushes_eye: bool,
 }
 
 fn faces_camera() -> bool {
@@ -104,6 +113,10 @@ fn quantum() -> f32 {
     return select(task.quantum, PIXEL_QUANTUM, in_pixels());
 }
 
+fn in_quanta(length: f32) -> f32 {
+    return length * inverse_of_power(quantum());
+}
+
 // The curve is counted within the part.
 fn descriptor_index(curve: u32) -> u32 {
     return task.first_curve + curve - task.descriptor_base;
@@ -119,6 +132,12 @@ fn take_pen(curve: u32) {
     pen.radius = styles[pen.style].radius;
     pen.least_pixel_radius = styles[pen.style].least_pixel_radius;
     pen.miter_limit = styles[pen.style].miter_limit;
+    pen.shows_ribs = pen.cap != CAP_ROUND || pen.join != JOIN_ROUND;
+    if !DIRECT {
+        let follows_depth = pen.mode == MODE_RIBBON || pen.least_pixel_radius > 0.0;
+        let has_profile = styles[pen.style].factor_count > 1u;
+        pen.shows_ribs |= has_profile || (in_perspective() && follows_depth);
+    }
     pen.matrix = path_matrix(pen.path - task.placement_base);
     pen.sides = view_sides(styles[pen.style].reach);
     pen.stretch = plane_stretches(pen.matrix).y;
@@ -140,13 +159,20 @@ fn depth_slope() -> f32 {
     return safe_length(vec3(pen.matrix[0].w, pen.matrix[1].w, 0.0));
 }
 
+// How fast w changes in space.
+fn w_slope() -> f32 {
+    return safe_length(transpose(pen.matrix)[3].xyz);
+}
+
 // Finds the steps that move a point by a pixel and keep its depth.
 fn face_camera() {
     let rows = transpose(pen.matrix);
     let scale = max(max(largest(rows[0].xyz), largest(rows[1].xyz)), TINY);
     let x = rows[0].xyz / scale;
     let y = rows[1].xyz / scale;
-    let sight = cross(x, y);
+    // Parallel rows need not cancel exactly, so what is within rounding of nothing is nothing.
+    let terms = abs(x.yzx * y.zxy) + abs(x.zxy * y.yzx);
+    let sight = select(vec3(0.0), cross(x, y), abs(cross(x, y)) > 8.0 * ULP * terms);
     var normal = select(rows[2].xyz, rows[3].xyz, in_perspective());
     normal /= max(largest(normal), TINY);
     if !in_perspective() && abs(dot(sight, normal)) <= 1e-5 * largest(sight) {
@@ -154,7 +180,7 @@ fn face_camera() {
     }
     let volume = dot(sight, normal) * scale;
     pen.stretch = 0.0;
-    if abs(volume) > TINY {
+    if abs(volume) > max(8.0 * ULP * dot(abs(sight), abs(normal)) * scale, TINY) {
         pen.right = cross(y, normal) / volume;
         pen.up = cross(normal, x) / volume;
         pen.stretch = 1.0 / stretches(pen.right, pen.up).y;
@@ -195,17 +221,28 @@ fn out_of_view(point: vec3f) -> bool {
     return view.has_camera != 0u && any(side_heights(point) < vec4(0.0));
 }
 
+// Errs by 4 ULP, which is half of what `normalize` may.
+fn normalized(v: vec2f) -> vec2f {
+    return v * inverseSqrt(dot(v, v));
+}
+
 // A vector that is not zero, scaled to length 1.
 fn unit(v: vec2f) -> vec2f {
-    return normalize(v * (1.0 / max(max(abs(v.x), abs(v.y)), TINY)));
+    return normalized(v * (1.0 / max(max(abs(v.x), abs(v.y)), TINY)));
 }
 
 // `direction` may have any length, or none. `factor` is that of the width profile.
 fn station_at(point: vec3f, direction: vec3f, factor: f32) -> Station {
     let pixel = 1.0 / pen.stretch;
     let slack = OUTLINE_SHARE * view.tolerance;
-    var station =
-        Station(point, point.xy, direction.xy, pen.radius, slack * pixel, false, 1.0, 0.0);
+    var station: Station;
+    station.point = point;
+    station.at = point.xy;
+    station.tangent = direction.xy;
+    station.radius = pen.radius;
+    station.slack = slack * pixel;
+    station.w = 1.0;
+    station.factor = factor;
     var least = pen.least_pixel_radius * f32(view.has_camera) * pixel;
     var faintest = 1e-6 * largest(direction);
     if faces_camera() {
@@ -217,12 +254,16 @@ fn station_at(point: vec3f, direction: vec3f, factor: f32) -> Station {
         station.slack = slack;
         least = pen.least_pixel_radius;
         faintest *= pen.stretch;
+        station.brushes_eye = in_perspective() && !in_pixels()
+            && station.radius > view.half_size.x + view.half_size.y;
     } else if in_perspective() {
         let w = clip_position(point).w;
         least *= w;
         let nearer = max(pen.radius, least) * factor * depth_slope();
         station.slack *= max(w - nearer, max(nearer * NEAREST_PAINT, view.nearest_w));
+        station.brushes_eye = w < 2.0 * nearer;
     }
+    station.least = least * distance_per_unit(station);
     station.radius = max(station.radius, least) * factor;
     station.end_on = largest(vec3(station.tangent, 0.0)) <= max(faintest, TINY);
     station.tangent = unit(select(station.tangent, vec2(1.0, 0.0), station.end_on));
@@ -232,13 +273,4 @@ fn station_at(point: vec3f, direction: vec3f, factor: f32) -> Station {
 // The distance along the path that a unit length in the plane stands for.
 fn distance_per_unit(station: Station) -> f32 {
     return select(1.0, station.w / pen.stretch, faces_camera() && !in_pixels());
-}
-
-// How far a station lies in space from the line through two points, in slacks. The flattener looks
-// only at the screen, which hides depth and what a view squeezes.
-fn sag_of(station: Station, start: vec3f, end: vec3f) -> f32 {
-    let direction = (end - start) / max(safe_length(end - start), TINY);
-    let slack = station.slack * select(1.0, station.w / pen.stretch, faces_camera());
-    let rounding = 1e-6 * largest(station.point) + TINY;
-    return safe_length(cross(station.point - start, direction)) / max(slack, rounding);
 }

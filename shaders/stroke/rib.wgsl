@@ -17,9 +17,13 @@ struct Rib {
 
 const HALF_PI = 1.5707963268;
 
-// Rounding leaves an outline this share of its radius at best: 2^-19. It bounds the steps of an
-// arc, and so the loops of an invocation.
-const FINEST_SLACK = 1.9073486e-6;
+// How far rounding can move the tip of a rib, as a share of the radius. A unit vector errs by
+// 4 ULP, the radius by 1, their product by 1, the sums of a fold or a cap by 3, and the sum with
+// the station by 1. The axes of a stroke that faces the camera cost as much again.
+const RIB_ROUNDING = 10.0 * ULP;
+// The most of the slack that this may use up. The rest bounds the steps of an arc, and so the loops
+// of an invocation.
+const ROUNDING_SHARE = 0.625;
 
 fn left_of(v: vec2f) -> vec2f {
     return vec2(-v.y, v.x);
@@ -47,7 +51,7 @@ fn rotated(v: vec2f, angle: f32) -> vec2f {
     let powers = vec4(q, q * q, q * q * q, q * q * q * q);
     let s = x * (1.0 + dot(powers, 1.0 / vec4(-6.0, 120.0, -5040.0, 362880.0)));
     let c = 1.0 + dot(powers, 1.0 / vec4(-2.0, 24.0, -720.0, 40320.0));
-    return normalize(v * (c * c - s * s) + left_of(v) * (2.0 * s * c));
+    return normalized(v * (c * c - s * s) + left_of(v) * (2.0 * s * c));
 }
 
 // From 0 to pi, between unit vectors. The second line corrects the rough first.
@@ -58,15 +62,30 @@ fn angle_between(a: vec2f, b: vec2f) -> f32 {
     return max(rough + rest * (1.0 + rest * rest * (1.0 / 6.0)), 0.0);
 }
 
-// How far the outline may fall short. A hairline must not pinch, whatever the tolerance.
-fn allowance(station: Station) -> f32 {
-    return clamp(station.slack, FINEST_SLACK * station.radius, 0.25 * station.radius);
+fn rib_rounding(station: Station) -> f32 {
+    return select(RIB_ROUNDING, 2.0 * RIB_ROUNDING, faces_camera()) * station.radius;
 }
 
-// The chords that an arc of the station's radius needs: at most 805 for half a turn.
+fn is_too_wide(station: Station) -> bool {
+    return rib_rounding(station) > ROUNDING_SHARE * station.slack;
+}
+
+// What rounding leaves of the slack. A stroke that is too wide is still drawn as well as f32 can.
+fn outline_slack(station: Station) -> f32 {
+    let rounding = rib_rounding(station);
+    return max(station.slack - rounding, rounding * (1.0 / ROUNDING_SHARE - 1.0));
+}
+
+// How far the outline may fall short. A hairline must not pinch, whatever the tolerance.
+fn allowance(station: Station) -> f32 {
+    return min(outline_slack(station), 0.25 * station.radius);
+}
+
+// The chords that an arc of the station's radius needs: at most 1,314 for half a turn.
 fn arc_steps(station: Station, angle: f32) -> u32 {
     let share = allowance(station) / max(station.radius, TINY);
-    let steps = u32(ceil(angle * inverseSqrt(8.0 * max(share, FINEST_SLACK))));
+    let least = RIB_ROUNDING * (1.0 / ROUNDING_SHARE - 1.0);
+    let steps = u32(ceil(angle * inverseSqrt(8.0 * max(share, least))));
     if station.radius == 0.0 || (steps > 4u && out_of_view(station.point)) {
         return 1u;
     }

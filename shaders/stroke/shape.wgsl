@@ -22,6 +22,10 @@ struct Motion {
     velocity: vec3f,
     // The speed below which `velocity` is mostly rounding.
     noise: f32,
+    // Relative to the curve's start: the point, and the derivative of its homogeneous form.
+    offset: vec3f,
+    slope: vec4f,
+    weight: f32,
 }
 
 fn is_rational(shape: Shape) -> bool {
@@ -80,10 +84,14 @@ fn motion_at(shape: Shape, t: f32) -> Motion {
         slope = sums[1];
         terms = largest(sums[2].xyz);
     }
-    var motion = Motion(value.xyz, slope.xyz, FAINT * terms);
+    // Equal control points, each taken relative to the start, need not come out equal.
+    let noise = FAINT * terms + 2.0 * ULP * f32(shape.curve.degree) * largest(value.xyz);
+    var motion = Motion(value.xyz, slope.xyz, noise, value.xyz, slope, 1.0);
     if is_rational(shape) {
         let scale = 1.0 / value.w;
         motion.point *= scale;
+        motion.offset = motion.point;
+        motion.weight = value.w;
         motion.velocity = (slope.xyz - motion.point * slope.w) * scale;
         motion.noise = motion.noise * scale + packing_noise(shape);
     }
@@ -129,6 +137,57 @@ fn bernstein_sums(shape: Shape, t: f32) -> mat3x4f {
     );
 }
 
+// What holds for a whole curve.
+struct ShapeBounds {
+    // How far rounding can move a point relative to the start.
+    rounding: f32,
+    // Two bounds on the fourth derivative of each homogeneous coordinate. The second must be
+    // divided by the square of `t (1 - t)`.
+    fourth: vec4f,
+    inner_fourth: vec4f,
+}
+
+fn bounds_of(shape: Shape) -> ShapeBounds {
+    let p = shape.controls;
+    var size = max(max(pull_of(p[1]), pull_of(p[2])), pull_of(p[3]));
+    var bounds: ShapeBounds;
+    if is_high(shape) {
+        size = 0.0;
+        // The latest control point, and its first three differences.
+        var table = mat4x4(p[0], vec4(), vec4(), vec4());
+        for (var i = 1u; i <= shape.curve.degree; i++) {
+            let control = load_relative(shape.curve, i, shape.start);
+            let first = control - table[0];
+            let second = first - table[1];
+            let third = second - table[2];
+            bounds.fourth = max(bounds.fourth, abs(third - table[3]) * f32(i >= 4u));
+            bounds.inner_fourth = max(bounds.inner_fourth, abs(control - p[0]));
+            size = max(size, pull_of(control));
+            table = mat4x4(control, first, second, third);
+        }
+        // The second bound is Cauchy-Schwarz on the norm of Krawtchouk's fourth polynomial.
+        let n = f32(shape.curve.degree);
+        let falling = n * (n - 1.0) * (n - 2.0) * (n - 3.0);
+        bounds.fourth *= falling;
+        bounds.inner_fourth *= sqrt(24.0 * falling);
+    }
+    // A cubic's Bernstein sum costs 8 ULP, where the flattener's triangle costs 6.5.
+    bounds.rounding = 1.25 * bitcast<f32>((shape.curve.shape & ROUNDING_MASK) >> 1u) * size;
+    return bounds;
+}
+
+// Weights are scaled so that the denominator is at least 1, which bounds a light point's pull.
+fn pull_of(control: vec4f) -> f32 {
+    return largest(control.xyz) / max(abs(control.w), 1.0);
+}
+
+fn fourth_derivative(bounds: ShapeBounds, range: vec2f) -> vec4f {
+    let spreads = range * (1.0 - range);
+    // Nearer to an end than this, the first bound is the lower anyway.
+    let spread = max(min(spreads.x, spreads.y), 0.01);
+    return min(bounds.fourth, bounds.inner_fourth / (spread * spread));
+}
+
 // The direction of travel, of any length. It is zero at a cusp.
 fn direction_at(shape: Shape, t: f32, motion: Motion) -> vec3f {
     if largest(motion.velocity) > motion.noise {
@@ -147,7 +206,8 @@ fn direction_at(shape: Shape, t: f32, motion: Motion) -> vec3f {
         let offset = inner.xyz - select(vec3(0.0), shape.end - shape.start, at_end) * inner.w;
         let chord = shape.end - shape.start;
         let last_resort = select(vec3(0.0), chord, largest(chord) > noise);
-        return select(last_resort, offset * forwards, largest(offset) > noise * abs(inner.w));
+        let blur = noise + 2.0 * ULP * largest(motion.offset);
+        return select(last_resort, offset * forwards, largest(offset) > blur * abs(inner.w));
     }
     var curve = shape.curve;
     curve.backwards = at_end;

@@ -32,7 +32,7 @@ struct Task {
     // Whether the chords are stroked as they are, rather than cut into marks.
     direct: u32,
 
-    // A stage runs once to count and again to write. Being one pipeline, it decides alike twice.
+    // A stage runs once to count and again to write. An item writes only the range that it counted.
     writing: u32,
     // The vertices that the bound output buffer holds.
     page_start: u32,

@@ -68,13 +68,26 @@ fn wide_divide(dividend: Wide, divisor: Wide) -> Division {
     return result;
 }
 
-// Clamps to 2^60, which leaves room to add a few.
+// 2^60, which leaves room to add a few.
+const LONGEST = Wide(0u, 0x10000000u);
+
+// Clamps to LONGEST.
 fn to_wide(value: f32) -> Wide {
-    let clamped = clamp(value, 0.0, WORD * 268435456.0);
+    let clamped = clamp(value, 0.0, WORD * f32(LONGEST.y));
     let high = floor(clamped * (1.0 / WORD));
     return Wide(u32(clamped - high * WORD), u32(high));
 }
 
 fn from_wide(a: Wide) -> f32 {
     return f32(a.y) * WORD + f32(a.x);
+}
+
+// Rounds to 24 bits. `from_wide` is exact for such a number, and so gives the same bits wherever it
+// is compiled.
+fn wide_rounded(a: Wide) -> Wide {
+    let bits = select(firstLeadingBit(a.x | 1u) + 1u, firstLeadingBit(a.y) + 33u, a.y != 0u);
+    let dropped = max(bits, 24u) - 24u;
+    let bit = 1u << (dropped % 32u);
+    let unit = select(Wide(bit, 0u), Wide(0u, bit), dropped >= 32u);
+    return wide_add(a, wide_right(unit, 1u)) & ~wide_sub(unit, WIDE_ONE);
 }

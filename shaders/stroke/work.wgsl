@@ -14,6 +14,11 @@ struct Status {
     // The f32 bits of the worst ratio of rounding to slack, and the first path above 1, inverted.
     worst_rounding: atomic<u32>,
     coarse_path: atomic<u32>,
+    // Likewise the first path with a piece that was drawn though it did not pass, with lengths that
+    // are in doubt, and with more to write than was counted.
+    uncut_path: atomic<u32>,
+    unmeasured_path: atomic<u32>,
+    miscounted_path: atomic<u32>,
 }
 
 struct Work {

@@ -16,6 +16,10 @@ pub(crate) enum Fault {
     },
     /// A patch needs more steps than it may have, so no room would be enough.
     TooManySteps(Place),
+    /// A bounded loop ran out before it reached the tolerance. What it had is drawn.
+    Unsettled { what: &'static str, place: Place },
+    /// A stage had more to write than it had counted, and left the rest out.
+    Miscounted { place: Place },
 }
 
 impl Fault {
@@ -27,6 +31,10 @@ impl Fault {
                 place,
             } => Error::too_fine(tolerance, smallest).at(place),
             Self::TooManySteps(place) => too_many_steps().at(place),
+            Self::Unsettled { what, place } => Error::unsettled(what).at(place),
+            Self::Miscounted { place } => {
+                Error::gpu("a stage wrote more than it had counted").at(place)
+            }
         }
     }
 
@@ -125,7 +133,9 @@ impl Report {
     /// # Errors
     /// [`Error::Overflow`] if it did not fit. [`Error::ToleranceTooFine`] if `f32` could not honour
     /// the tolerance for something in view, which was then drawn as finely as `f32` allows.
-    /// [`Error::LimitExceeded`] if keeping it would pass a limit.
+    /// [`Error::LimitExceeded`] if keeping it would pass a limit. [`Error::NoConvergence`] if a
+    /// stroke could not be measured or cut finely enough within the loops that a shader may run.
+    /// [`Error::Gpu`] if the device counted less than it then had to write.
     pub fn check(&self) -> Result<()> {
         match self.fault() {
             Some(fault) => Err(fault.error()),

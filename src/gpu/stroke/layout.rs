@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::Place;
 use crate::gpu::plumbing::Fault;
+use crate::tessellate::stroke::{CUTTING, MEASURING};
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(super) const RIB_WORDS: u32 = 3;
@@ -13,7 +14,7 @@ pub(super) const WINDOW_WORDS: u32 = 4;
 pub(super) const MARK_BYTES: u64 = 32;
 pub(super) const PIXEL_QUANTUM: f64 = 1.0 / (1 << 24) as f64;
 /// The share of the tolerance for a stroke's centre line. The shaders give 0.48 to the outline
-/// around it, and the rest covers the rounding of their sum.
+/// around it, and the rest covers the rounding of their sum and of the bounds.
 pub(super) const CENTRE_SHARE: f32 = 0.47;
 
 /// A vertex of a stroke's triangle strip: 24 bytes.
@@ -79,16 +80,26 @@ pub(super) struct Status {
     pub vertices_needed: u32,
     pub worst_rounding: f32,
     pub coarse_path: u32,
+    pub uncut_path: u32,
+    pub unmeasured_path: u32,
+    pub miscounted_path: u32,
 }
 
 impl Status {
     /// Why the strokes do not keep `tolerance`, if they do not.
     pub fn fault(&self, tolerance: f64) -> Option<Fault> {
-        (self.coarse_path != 0).then(|| Fault::TooFine {
+        let path = |inverted: u32| (inverted != 0).then(|| Place::Path(!inverted as usize));
+        let too_fine = path(self.coarse_path).map(|place| Fault::TooFine {
             tolerance,
             smallest: tolerance * f64::from(self.worst_rounding),
-            place: Place::Path(!self.coarse_path as usize),
-        })
+            place,
+        });
+        let unsettled =
+            |what, inverted| path(inverted).map(|place| Fault::Unsettled { what, place });
+        too_fine
+            .or(unsettled(CUTTING, self.uncut_path))
+            .or(unsettled(MEASURING, self.unmeasured_path))
+            .or(path(self.miscounted_path).map(|place| Fault::Miscounted { place }))
     }
 }
 

@@ -29,11 +29,15 @@ macro_rules! with_ribs {
         with_pen![
             wgsl!("stroke/rib.wgsl"),
             wgsl!("stroke/chord.wgsl"),
+            wgsl!("stroke/model.wgsl"),
+            wgsl!("stroke/sweep.wgsl"),
             wgsl!("stroke/output.wgsl"),
             wgsl!("stroke/cap.wgsl"),
             wgsl!("stroke/fold.wgsl"),
             wgsl!("stroke/join.wgsl"),
+            wgsl!("stroke/piece.wgsl"),
             wgsl!("stroke/strip.wgsl"),
+            wgsl!("stroke/walk.wgsl"),
             $($own),*
         ]
     };
@@ -50,6 +54,8 @@ pub(super) const COUNT_BANDS: Stage = Stage {
     sources: with_pen![
         wgsl!("stroke/rib.wgsl"),
         wgsl!("stroke/chord.wgsl"),
+        wgsl!("stroke/model.wgsl"),
+        wgsl!("stroke/sweep.wgsl"),
         wgsl!("stroke/output.wgsl"),
         wgsl!("stroke/band.wgsl"),
     ],

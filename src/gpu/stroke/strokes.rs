@@ -27,6 +27,12 @@ const EVEN_STRETCH: f64 = 1.01;
 ///
 /// Changes take effect at the start of the next submission, like `Queue::write_buffer`.
 ///
+/// The triangles are within the tolerance of the true stroke, or the [report](Self::report) says
+/// that they are not. That holds for the control points as `f32` has them: rounding turns the end
+/// of a handle that is a few roundoffs long, and can tip a corner that is right at the miter limit.
+/// Arc lengths come from quadrature with an estimated error, and are good to about a millionth.
+/// So a dash that lies a million tolerances along its chain may be a tolerance out of place.
+///
 /// ```no_run
 /// use casteljau::style::{Cap, Stroke};
 /// use casteljau::{Batch, Options, curve::Bezier, gpu::Tessellator};

@@ -4,12 +4,14 @@ use std::mem::offset_of;
 
 use super::layout::*;
 use super::stages::*;
-use crate::curve::Bezier;
+use super::workspace::Workspace;
+use crate::curve::{Bezier, Chain};
 use crate::gpu::flatten::Placement;
 use crate::gpu::paths::layout::*;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
-use crate::style::Stroke;
-use crate::{Batch, Options, Result};
+use crate::gpu::plumbing::{Context, Fault, Readback};
+use crate::style::{Cap, Join, Stroke};
+use crate::{Batch, Options, Place, Result};
 
 #[test]
 fn every_stage_is_portable() {
@@ -52,6 +54,7 @@ fn structs_agree_with_the_shaders() {
     });
     assert_layout!(shader, Status {
         polyline_vertices, marks_needed, items, deferred, vertices_needed, worst_rounding, coarse_path,
+        uncut_path, unmeasured_path, miscounted_path,
     });
     assert_layout!(shader, Placement { rows, reach });
     assert_eq!(shader.layout("Mark").0 as u64, MARK_BYTES);
@@ -155,5 +158,89 @@ fn animating_dashes_and_trim_creates_no_resource() -> Result<()> {
     };
     let first = frame(1.0)?;
     assert_eq!([frame(2.0)?, frame(3.0)?], [first; 2]);
+    Ok(())
+}
+
+/// Strokes three paths in one style. Then the middle one takes another, and only the `later` stages
+/// run again, on the counts of the first. Gives the middle path's vertices and the fault.
+fn miscounted(
+    [counted, written]: [&Stroke; 2],
+    later: fn(&Workspace, &Context, &mut wgpu::CommandEncoder) -> Result<()>,
+) -> Result<(Vec<StrokeVertex>, Option<Fault>)> {
+    let (tessellator, mut batch) = (inspect::tessellator(), Batch::new());
+    for y in [-300.0, 0.0, 300.0] {
+        let corners = [[0.0, y], [100.0, y], [100.0, y + 20.0]];
+        let sides = corners.windows(2).map(|ends| Bezier::new(ends.to_vec()));
+        batch.push_path(&[Chain::new(sides.collect::<Result<Vec<_>>>()?)?])?;
+    }
+    let mut strokes = tessellator.upload_strokes(&batch, &[(); 3].map(|()| counted.clone()))?;
+    strokes.fit(&Options::model(0.01))?;
+    let context = tessellator.context();
+    let before = context.submit(|encoder| strokes.read(encoder))?.wait()?;
+
+    strokes.set_style(1, written)?;
+    let routes = &strokes.parts[0];
+    let workspace = routes.workspace(strokes.last.0).expect("it has just run");
+    let pending = context.submit(|encoder| {
+        later(workspace, context, encoder)?;
+        Readback::<Status>::value(&workspace.work)
+            .with_elements::<StrokeVertex>(routes.part.pages[0].vertices(), |s| s.vertices_needed)
+            .map(Ok)
+            .request(context, encoder)
+    });
+    let (status, after) = pending?.wait()?;
+
+    let split = |strip: Vec<StrokeVertex>| -> (Vec<_>, Vec<_>) {
+        strip.into_iter().partition(|vertex| vertex.path == 1)
+    };
+    assert!(after.is_sorted_by_key(|vertex| vertex.path));
+    let ((_, neighbours), (own, others)) = (split(before), split(after));
+    assert_eq!(others, neighbours);
+    assert!(own[0] == own[1] && own[own.len() - 2] == own[own.len() - 1]);
+    Ok((own, status.fault(0.01)))
+}
+
+#[test]
+fn an_item_writes_the_range_that_it_counted_and_no_more() -> Result<()> {
+    let round = |width| {
+        Stroke::new(width)
+            .with_cap(Cap::Round)
+            .with_join(Join::Round)
+    };
+    // Dashes take the other route.
+    for dashes in [vec![], vec![110.0, 1.0]] {
+        let [thin, wide] = [2.0, 80.0].map(|width| round(width).with_dashes(dashes.clone()));
+        let (_, fault) = miscounted([&thin, &wide], Workspace::emit)?;
+        let place = Place::Path(1);
+        assert_eq!(fault, Some(Fault::Miscounted { place }));
+
+        let (padded, fault) = miscounted([&wide, &thin], Workspace::emit)?;
+        let (exact, _) = miscounted([&thin, &thin], Workspace::emit)?;
+        assert!(fault.is_none() && padded.len() > exact.len());
+        let triangles = |strip: &[StrokeVertex]| -> Vec<Vec<_>> {
+            let has_area = |t: &&[StrokeVertex]| t[0] != t[1] && t[1] != t[2] && t[0] != t[2];
+            strip.windows(3).filter(has_area).map(Vec::from).collect()
+        };
+        assert_eq!(triangles(&padded), triangles(&exact));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_chord_writes_the_marks_that_it_counted_and_no_more() -> Result<()> {
+    let [few, many] = [30.0, 3.0].map(|length| Stroke::new(2.0).with_dashes([length, length]));
+    let later = |workspace: &Workspace, context: &Context, encoder: &mut _| {
+        workspace.count_vertices(context, encoder)?;
+        workspace.emit(context, encoder)
+    };
+    let place = Place::Path(1);
+    assert_eq!(
+        miscounted([&few, &many], later)?.1,
+        Some(Fault::Miscounted { place })
+    );
+    assert_eq!(
+        miscounted([&many, &few], later)?,
+        miscounted([&few, &few], later)?
+    );
     Ok(())
 }

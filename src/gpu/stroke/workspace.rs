@@ -15,7 +15,7 @@ use crate::Result;
 use crate::gpu::CurvesPart;
 use crate::gpu::flatten::Input;
 use crate::gpu::paths::{Paths, copy_vertex_count};
-use crate::gpu::plumbing::{Context, Dispatch};
+use crate::gpu::plumbing::{Context, Dispatch, Stage};
 
 const STATUS_BYTES: u64 = size_of::<Status>() as u64;
 
@@ -94,6 +94,7 @@ fn constants(input: &Input, route: Route) -> Vec<Constant> {
     vec![
         ("DIRECT", direct.into()),
         ("ANY_SPATIAL", (!direct).into()),
+        ("ANY_RATIONAL", (!direct || input.kinds.rational).into()),
         ("ANY_HIGH_DEGREE", (input.kinds.max_degree > 3).into()),
     ]
 }
@@ -206,8 +207,19 @@ impl Workspace {
         encoder: &mut CommandEncoder,
         source: &CurvesPart,
     ) -> Result<()> {
+        self.find_items(paths, encoder, source)?;
+        self.count_vertices(paths.context(), encoder)
+    }
+
+    /// Measures the chords, and counts their marks or lists the deferred vertices.
+    fn find_items(
+        &self,
+        paths: &Paths,
+        encoder: &mut CommandEncoder,
+        source: &CurvesPart,
+    ) -> Result<()> {
         let (context, constants) = (paths.context(), &self.constants[..]);
-        let ([polyline, items], once) = (self.dispatches(), invocations(1));
+        let ([polyline, _], once) = (self.dispatches(), invocations(1));
         encoder.clear_buffer(&self.work, 0, Some(STATUS_BYTES));
         copy_vertex_count(encoder, source, &self.work);
         // The stages have no binding to spare for this table.
@@ -224,11 +236,8 @@ impl Workspace {
             pass = context.pass(encoder, "stroke: cut");
             context.run(&mut pass, &CUT, constants, &cutting.counting, polyline)?;
             cutting.mark_sums.record(context, &mut pass)?;
-            context.run(&mut pass, &SIZE_ITEMS, &[], &self.sizing, once)?;
-            context.run(&mut pass, &CUT, constants, &cutting.writing, items)?;
         } else {
             let known = [
-                ("ANY_RATIONAL", source.input.kinds.rational.into()),
                 ("ANY_TRANSFORM", paths.transformed.into()),
                 ("SHARED_STYLE", (self.task.style_stride == 0).into()),
             ];
@@ -240,24 +249,36 @@ impl Workspace {
                 &self.counting,
                 polyline,
             )?;
-            context.run(&mut pass, &SIZE_ITEMS, &[], &self.sizing, once)?;
         }
-        drop(pass);
-        let stage = if self.cutting.is_some() {
-            &MARKS
-        } else {
-            &DEFERRED
-        };
+        context.run(&mut pass, &SIZE_ITEMS, &[], &self.sizing, once)
+    }
+
+    /// The stage that strokes an item, to count or to write.
+    fn item_stage(&self) -> &'static Stage {
+        match self.cutting {
+            Some(_) => &MARKS,
+            None => &DEFERRED,
+        }
+    }
+
+    /// Writes the marks that were counted, if there are any, and counts each item's vertices.
+    pub fn count_vertices(&self, context: &Context, encoder: &mut CommandEncoder) -> Result<()> {
+        let ([_, items], constants) = (self.dispatches(), &self.constants[..]);
+        let mut pass = context.pass(encoder, "stroke: count");
+        if let Some(cutting) = &self.cutting {
+            context.run(&mut pass, &CUT, constants, &cutting.writing, items)?;
+        }
         context.run(
-            &mut context.pass(encoder, "stroke: count"),
-            stage,
+            &mut pass,
+            self.item_stage(),
             constants,
             &self.counting,
             items,
         )?;
+        drop(pass);
         let mut pass = context.pass(encoder, "stroke: scan");
         self.vertex_sums.record(context, &mut pass)?;
-        context.run(&mut pass, &SETTLE, &[], &self.pages[0][1], once)
+        context.run(&mut pass, &SETTLE, &[], &self.pages[0][1], invocations(1))
     }
 
     /// Writes the vertices and the draws, which are empty if any part overflowed.
@@ -269,14 +290,15 @@ impl Workspace {
                 context.run(&mut pass, &WRITE_BANDS, &[], vertices, polyline)?;
             }
         }
-        let stage = if self.cutting.is_some() {
-            &MARKS
-        } else {
-            &DEFERRED
-        };
         let mut pass = context.pass(encoder, "stroke: emit");
         for [vertices, draws] in &self.pages {
-            context.run(&mut pass, stage, &self.constants, vertices, items)?;
+            context.run(
+                &mut pass,
+                self.item_stage(),
+                &self.constants,
+                vertices,
+                items,
+            )?;
             context.run(
                 &mut pass,
                 &WRITE_DRAWS,

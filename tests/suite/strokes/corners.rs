@@ -5,6 +5,7 @@ use std::f64::consts::{SQRT_2, TAU};
 use casteljau::curve::{Bezier, Chain};
 use casteljau::style::{Cap, Join, Stroke};
 
+use super::normals::{SWEPT_ERROR, swept};
 use super::region::{Point, Region};
 use super::shapes::{Map, TRICKY, batch_of, chains, path, random_curve};
 use super::{STROKERS, Stroker};
@@ -38,25 +39,6 @@ pub fn scaled(style: &Stroke, scale: f64) -> Stroke {
     (style.clone().with_width(style.width() * scale))
         .with_dashes(style.dashes().iter().map(|length| length * scale))
         .with_dash_offset(style.dash_offset() * scale)
-}
-
-/// What the normals of a curve sweep between two parameters, as thin triangles.
-pub fn swept(
-    curve: &Bezier<2>,
-    [from, to]: [f64; 2],
-    radius: impl Fn(f64) -> f64,
-) -> Vec<[Point; 3]> {
-    let rib = |step: u32| {
-        let t = from + (to - from) * f64::from(step) / 250.0;
-        let ([x, y], [dx, dy], radius) = (curve.point(t), curve.tangent(t).unwrap(), radius(t));
-        move |side: f64| [x - dy * radius * side, y + dx * radius * side]
-    };
-    let cells = (0..250).flat_map(|step| {
-        let (a, b) = (rib(step), rib(step + 1));
-        let bands = [-1.0, -0.5, 0.0, 0.5].map(|low| [low, low + 0.5]);
-        bands.map(|[low, high]| [[a(low), a(high), b(low)], [a(high), b(low), b(high)]])
-    });
-    cells.flatten().collect()
 }
 
 #[test]
@@ -206,12 +188,10 @@ fn butt_ends_follow_normals_that_fold_back() {
     for data in curves {
         let chain = chains(data, &Map::IDENTITY);
         for width in [6.0, 30.0, 120.0] {
-            let truth = Stroker::Reference.region(&batch_of(&chain), &Stroke::new(width), 0.005);
-            let normals = Region::new(swept(&chain[0].segments()[0], [0.0, 1.0], |_| width / 2.0));
-            truth.assert_matches(&normals, 0.12, (data, width));
+            let truth = Region::new(swept(&chain[0].segments()[0], [0.0, 1.0], |_| width / 2.0));
             for stroker in STROKERS {
                 let drawn = stroker.region(&batch_of(&chain), &Stroke::new(width), 0.2);
-                drawn.assert_matches(&truth, 0.2, (stroker, data, width));
+                drawn.assert_matches(&truth, 0.2 - SWEPT_ERROR, (stroker, data, width));
             }
         }
     }

@@ -6,7 +6,8 @@ use casteljau::curve::{Bezier, Chain};
 use casteljau::style::{Cap, Stroke};
 use casteljau::{Batch, Options};
 
-use super::corners::{assert_covers, disc, rectangle, swept};
+use super::corners::{assert_covers, disc, rectangle};
+use super::normals::swept;
 use super::region::{Region, distance};
 use super::set_definition::{assert_is_offset, round};
 use super::shapes::{Map, TRICKY, batch_of, chains, path, random_curve};

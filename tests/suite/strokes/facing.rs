@@ -11,7 +11,7 @@ use super::{BACK_ENDS, Stroker, by_path, fitted, inked};
 use crate::support::tessellator;
 
 /// Looks along y from the origin. A unit at a depth of 1 covers 400 pixels.
-fn eye() -> Camera {
+pub fn eye() -> Camera {
     let quarter_turn = std::f64::consts::FRAC_PI_2;
     Camera::look_at(
         [0.0; 3],
@@ -24,11 +24,11 @@ fn eye() -> Camera {
     .unwrap()
 }
 
-fn seen(point: [f64; 3]) -> Point {
+pub fn seen(point: [f64; 3]) -> Point {
     eye().project(point).unwrap()
 }
 
-fn in_view(p: Point) -> bool {
+pub fn in_view(p: Point) -> bool {
     p.iter().all(|value| (0.0..=800.0).contains(value))
 }
 

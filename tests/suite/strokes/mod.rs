@@ -1,14 +1,18 @@
 //! Strokes, dashes and fills, on the GPU and in the reference.
 
+mod arithmetic;
 mod buffers;
 mod corners;
 mod dashes;
 mod facing;
+mod faults;
 mod fills;
 mod hard_inputs;
+mod normals;
 mod one_call;
 mod raster;
 mod region;
+mod seeded;
 mod set_definition;
 mod shapes;
 mod watertight;

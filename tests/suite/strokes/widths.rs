@@ -3,7 +3,8 @@
 use casteljau::Options;
 use casteljau::style::Stroke;
 
-use super::corners::{assert_covers, swept};
+use super::corners::assert_covers;
+use super::normals::swept;
 use super::region::Region;
 use super::shapes::{Map, batch_of, chains, path};
 use super::{BACK_ENDS, STROKERS};

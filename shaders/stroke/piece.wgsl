@@ -1,0 +1,145 @@
+// Decides whether one chord's band or folds may stand for a piece of curve.
+
+// Rounding a point costs an ULP in each of two sums with the curve's start, on up to three axes.
+const POINT_ROUNDING = 3.0 * ULP;
+
+struct Piece {
+    chord: Chord,
+    // Those of the two folds' pivots. At 1 there is no fold.
+    depths: vec2f,
+    // The error over what is allowed. It shrinks about as the square of the piece's length.
+    excess: f32,
+}
+
+// The excess of a piece about which nothing is known.
+const UNBOUNDED = 4.0;
+
+fn piece_of(shape: Shape, bounds: ShapeBounds, samples: Samples, chord: Chord) -> Piece {
+    let depths = select(pivot_depths(chord), vec2(1.0), is_band(chord));
+    var piece = Piece(chord, depths, 0.0);
+    let outline = min(outline_slack(chord.a), outline_slack(chord.b));
+    let widening = least_width_error(chord);
+    if shape.curve.degree <= 1u {
+        piece.excess = widening / max(outline, 0.25 * widening + TINY);
+        return piece;
+    }
+
+    let in_space = model_of(shape, samples, fourth_derivative(bounds, samples.range));
+    let model = in_plane(in_space, chord.a);
+    let slack = min(chord.a.slack, chord.b.slack);
+    let rounding = bounds.rounding + POINT_ROUNDING * largest(chord.a.point);
+    // The flattener looks only at the screen, which hides depth and what a view squeezes.
+    let sag_in_space = sag_of(in_space);
+    var depth = vec2(sag_in_space, left_for_sag(slack, rounding));
+    var centre = depth;
+    if faces_camera() {
+        let pixel = min(chord.a.w, chord.b.w) / pen.stretch;
+        let on_screen = screen_bounds(chord.a.at, vec3(rounding)).xy / chord.a.w;
+        depth = vec2(sag_in_space / pixel, left_for_sag(slack, rounding / pixel));
+        centre = vec2(sag_of(model), left_for_sag(slack, max(on_screen.x, on_screen.y)));
+    }
+    let sags = vec2(depth.x, centre.x);
+    let shares = sags / max(vec2(depth.y, centre.y), sags / UNBOUNDED + TINY);
+    piece.excess = max(shares.x, shares.y);
+
+    if chord.near_an_end {
+        let sweep = sweep_of(chord, model);
+        let spot = 2.0 * size_of(model) / max(least_of(weights_of(model)), 1e-7) + centre.x;
+        var ear = max(sweep.ear, fold_overreach(chord, depths, sweep.waist));
+        if spot <= slack && pivots_on_the_spot(shape, chord, sweep) {
+            ear = min(ear, spot);
+        }
+        let narrowing = min(max(losses(chord).x, losses(chord).y), outline);
+        let across = centre.x + narrowing + widening + taper_error(chord, depths, sweep, depth.x);
+        // Both the true stroke and the drawn one hold the centre line.
+        let most = centre.x + max(chord.a.radius, chord.b.radius);
+        piece.excess =
+            max(piece.excess, sqrt(outline_excess(ear, across, most, centre.y + outline)));
+    }
+    piece.excess = select(UNBOUNDED, piece.excess, is_bounded(in_space) && is_bounded(model));
+    if is_hidden(chord, sag_in_space, is_bounded(in_space)) {
+        piece.excess = 0.0;
+    }
+    return piece;
+}
+
+// Rounding above the slack is either reported by the flattener, or lies along an axis that the
+// view hides. No chord can then do better than it.
+fn left_for_sag(slack: f32, rounding: f32) -> f32 {
+    return select(max(slack - rounding, 0.125 * slack), rounding, rounding > slack);
+}
+
+// How far the folds' square ribs lie outside the wedge.
+fn fold_overreach(chord: Chord, depths: vec2f, waist: vec2f) -> f32 {
+    let insets = depths * abs(leans(chord));
+    let places = vec2(insets.x, chord.length - insets.y);
+    let outside = select(vec2(0.0), max(waist.x - places, places - waist.y), depths < vec2(1.0));
+    return max(outside.x, outside.y);
+}
+
+// For a piece that is little more than a point: whether its folds turn through the same directions
+// as its ribs. At a cusp both turn through them all.
+fn pivots_on_the_spot(shape: Shape, chord: Chord, sweep: Sweep) -> bool {
+    let a = chord.a;
+    let b = chord.b;
+    let is_straight = abs(turn(a.tangent, b.tangent)) * max(a.radius, b.radius) <= 0.5 * a.slack;
+    // Where several control points coincide, no remainder is small beside the speed.
+    let is_known = is_straight && (dot(a.tangent, b.tangent) < 0.0 || is_high(shape));
+    return a.end_on || b.end_on || is_known || sweep.turns_one_way;
+}
+
+// How far an edge strays from a straight one because the radius changes. `sag` is that in space.
+fn taper_error(chord: Chord, depths: vec2f, sweep: Sweep, sag: f32) -> f32 {
+    if DIRECT {
+        return 0.0;
+    }
+    let radius = max(chord.a.radius, chord.b.radius);
+    let change = abs(chord.b.radius - chord.a.radius);
+    let lean = leans(chord);
+    let edge = abs(chord.length - abs(lean.x + lean.y));
+    let insets = min(depths * abs(lean), vec2(chord.length)) / max(chord.length, TINY);
+    let squares = select(vec2(0.0), abs(lean - insets * (lean.x + lean.y)), depths < vec2(1.0));
+    let drift = max(sweep.drift, max(squares.x, squares.y));
+    // An edge that slants turns errors along the chord into errors across it.
+    let slant = change / max(max(edge, change), TINY);
+    let twist = 0.25 * change * ((abs(lean.x) + abs(lean.y)) / max(radius, TINY));
+    // The radius follows the arc length, whose share is this near to that of the chord.
+    let bow = sag / max(max(chord.length, sag), TINY);
+    let lag = change * min(12.0 * bow * bow, 2.0 * bow);
+    let slanted = min(slant * (drift + twist + sag) + lag, change);
+    // A ribbon's radius also follows its depth.
+    let nearing = select(0.0, radius * sag * w_slope() / pen.stretch, pen.mode == MODE_RIBBON);
+    return slanted + nearing;
+}
+
+// In perspective, the least width grows with w. The radius is then the greater of two linear
+// functions, times the profile's factor, and a straight edge misses both the kink and the product.
+fn least_width_error(chord: Chord) -> f32 {
+    if !in_perspective() {
+        return 0.0;
+    }
+    let spare = pen.radius - vec2(chord.a.least, chord.b.least);
+    let kink = select(0.0, min(abs(spare.x), abs(spare.y)), (spare.x < 0.0) != (spare.y < 0.0));
+    let growth = abs(min(spare.x, 0.0) - min(spare.y, 0.0));
+    let error = kink * max(chord.a.factor, chord.b.factor)
+        + 0.25 * growth * abs(chord.a.factor - chord.b.factor);
+    return error / min(distance_per_unit(chord.a), distance_per_unit(chord.b));
+}
+
+// The flattener has made sure of the view's sides: a chord that is beyond one has its curve there
+// too. Of depth it tells nothing.
+fn is_hidden(chord: Chord, sag: f32, is_known: bool) -> bool {
+    let rows = transpose(pen.matrix);
+    let reach = sag + select(styles[pen.style].reach.x, 0.0, faces_camera());
+    // What faces the camera stops just short of the eye.
+    let eye = (rows[3] - vec4(0.0, 0.0, 0.0, 2.0 * view.nearest_w)) * f32(faces_camera());
+    let planes = mat3x4(
+        moved_out(rows[2], reach),
+        moved_out(rows[3] - rows[2], reach),
+        moved_out(eye, reach),
+    );
+    let depths = max(vec4(chord.a.point, 1.0) * planes, vec4(chord.b.point, 1.0) * planes);
+    let sides = max(side_heights(chord.a.point), side_heights(chord.b.point));
+    let is_beyond = any(sides < vec4(0.0)) || (is_known && any(depths < vec3(0.0)));
+    return view.has_camera != 0u && is_beyond;
+}
