@@ -47,9 +47,14 @@ fn inverse_of_power(power_of_two: f32) -> f32 {
     return bitcast<f32>(0x7f000000u - bitcast<u32>(power_of_two));
 }
 
-// Squares of raw coordinates could overflow or vanish. Scaling by a power of two adds no error.
+// A power of two near the largest coordinate. Scaling by it adds no error.
+fn binade(v: vec3f) -> f32 {
+    return bitcast<f32>(bitcast<u32>(clamp(largest(v), TINY, 1e37)) & 0x7f800000u);
+}
+
+// Squares of raw coordinates could overflow or vanish.
 fn safe_length(v: vec3f) -> f32 {
-    let scale = bitcast<f32>(bitcast<u32>(clamp(largest(v), TINY, 1e37)) & 0x7f800000u);
+    let scale = binade(v);
     return length(v * inverse_of_power(scale)) * scale;
 }
 

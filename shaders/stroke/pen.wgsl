@@ -191,6 +191,15 @@ fn clip_position(point: vec3f) -> vec4f {
     return pen.matrix * vec4(point, 1.0);
 }
 
+// A point in the space in which distance along the path is measured.
+fn measured(point: vec3f) -> vec3f {
+    if !in_pixels() {
+        return point;
+    }
+    let clip = clip_position(point);
+    return vec3(select(clip.xy, clip.xy / max(clip.w, view.nearest_w), in_perspective()), 0.0);
+}
+
 // The velocity on the screen of a moving point, times its w.
 fn screen_velocity(clip: vec4f, motion: vec3f) -> vec2f {
     let change = pen.matrix * vec4(motion, 0.0);

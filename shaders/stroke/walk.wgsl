@@ -33,15 +33,6 @@ fn between(ends: vec2f, share: f32) -> f32 {
     return select(ends.x + (ends.y - ends.x) * share, ends.y, share >= 1.0);
 }
 
-// A point in the space in which distance along the path is measured.
-fn measured(point: vec3f) -> vec3f {
-    if !in_pixels() {
-        return point;
-    }
-    let clip = clip_position(point);
-    return vec3(clip.xy / max(clip.w, view.nearest_w), 0.0);
-}
-
 fn stride_to(shape: Shape, bounds: ShapeBounds, taper: Taper, start: Footing, end: f32) -> Stride {
     var samples: Samples;
     var a: Station;
