@@ -42,7 +42,9 @@ fn piece_of(shape: Shape, bounds: ShapeBounds, samples: Samples, chord: Chord) -
     let shares = sags / max(vec2(depth.y, centre.y), sags / UNBOUNDED + TINY);
     piece.excess = max(shares.x, shares.y);
 
-    if chord.near_an_end {
+    // Beside the eye the slack can be far below rounding, and no cut would ever meet it.
+    let is_lost = centre.y > slack && (chord.a.brushes_eye || chord.b.brushes_eye);
+    if chord.near_an_end && !is_lost {
         let sweep = sweep_of(chord, model);
         let spot = 2.0 * size_of(model) / max(least_of(weights_of(model)), 1e-7) + centre.x;
         var ear = max(sweep.ear, fold_overreach(chord, depths, sweep.waist));

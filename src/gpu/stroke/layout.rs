@@ -88,7 +88,7 @@ pub(super) struct Status {
 impl Status {
     /// Why the strokes do not keep `tolerance`, if they do not.
     pub fn fault(&self, tolerance: f64) -> Option<Fault> {
-        let path = |inverted: u32| (inverted != 0).then(|| Place::Path(!inverted as usize));
+        let path = |inverted: u32| (inverted != 0).then_some(Place::Path(!inverted as usize));
         let too_fine = path(self.coarse_path).map(|place| Fault::TooFine {
             tolerance,
             smallest: tolerance * f64::from(self.worst_rounding),
