@@ -48,7 +48,7 @@ fn report_length_doubt() {
 // How a point moves, in the space in which distance is measured.
 struct Pace {
     place: vec3f,
-    // How far rounding may have moved the place.
+    // How far rounding is likely to have moved the place.
     blur: f32,
     velocity: vec3f,
     // If not, the velocity is zero.
@@ -57,7 +57,7 @@ struct Pace {
 
 fn pace_at(shape: Shape, t: f32) -> Pace {
     let motion = motion_at(shape, t);
-    let blur = ULP * max(largest(motion.point), largest(motion.offset));
+    let blur = 2.0 * ULP * max(largest(motion.point), largest(motion.offset));
     var pace = Pace(measured(motion.point), blur, motion.velocity, true);
     if in_pixels() {
         let clip = clip_position(motion.point);
@@ -179,11 +179,13 @@ fn parameter_at(shape: Shape, start: f32, end: f32, goal: f32) -> f32 {
         let integral = integrate(shape, cell.start, t);
         let excess = integral.length - wanted;
         let speed = integral.speed;
-        if abs(excess) <= max(2e-7 * max(cell.length, 0.25 * speed * t), integral.blur) {
+        let near_enough = max(2e-7 * max(cell.length, 0.25 * speed * t), integral.blur);
+        if abs(excess) <= near_enough || bracket.y - bracket.x <= 2.0 * ULP * t {
             break;
         }
         if left == 1u {
-            length_doubt += abs(excess);
+            // What rounding can do to a point is allowed for elsewhere.
+            length_doubt += max(abs(excess) - 4.0 * integral.blur, 0.0);
             break;
         }
         bracket = select(vec2(t, bracket.y), vec2(bracket.x, t), excess > 0.0);
