@@ -11,4 +11,9 @@ struct Outcome {
     // the first, and zero means none.
     too_fine: atomic<u32>,
     too_many_steps: atomic<u32>,
+    // A piece was drawn though it did not pass. A length is in doubt. There was more to write than
+    // had been counted.
+    uncut: atomic<u32>,
+    unmeasured: atomic<u32>,
+    miscounted: atomic<u32>,
 }

@@ -79,7 +79,7 @@ fn ink_on(vertex: u32) -> Ink {
     set_snap();
     // A sum that has stopped growing, or quanta as coarse as the tolerance, can place nothing.
     if !wide_less(ink.total, LONGEST) || all(snap_ceiling == Wide()) {
-        atomicMax(&work.status.unmeasured_path, ~pen.path);
+        atomicMax(&work.status.outcome.unmeasured, ~pen.path);
     }
     let start = load_length(task.lengths, vertex);
     let end = load_length(task.lengths, vertex + 1u);
@@ -260,7 +260,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let first = work.words[task.mark_counts + vertex];
     marks[id.x] = mark_of(ink, id.x - first);
     if count > work.words[task.mark_counts + vertex + 1u] - first {
-        atomicMax(&work.status.miscounted_path, ~pen.path);
+        atomicMax(&work.status.outcome.miscounted, ~pen.path);
     }
     report_length_doubt();
 }

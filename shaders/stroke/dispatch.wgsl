@@ -25,7 +25,7 @@ fn size_items() {
         return;
     }
     let marks = work.words[task.mark_counts + work.status.polyline_vertices];
-    work.status.marks_needed = marks;
+    atomicStore(&work.status.outcome.records, marks);
     work.status.items = select(0u, marks, marks <= task.mark_capacity);
     dispatches.items = groups_for(work.status.items);
 }

@@ -18,8 +18,8 @@ fn vertex_total() -> u32 {
 
 @compute @workgroup_size(1)
 fn settle() {
-    work.status.vertices_needed = vertex_total();
-    let marks_fit = work.status.marks_needed <= task.mark_capacity;
+    work.status.outcome.vertices = vertex_total();
+    let marks_fit = atomicLoad(&work.status.outcome.records) <= task.mark_capacity;
     if work.status.polyline_vertices == 0u || !marks_fit || vertex_total() > task.vertex_capacity {
         overflowed = 1u;
     }

@@ -1,8 +1,8 @@
 // Arc length of the curve itself, whatever chords stand for it, by the Lobatto-Kronrod pair of
 // Gander and Gautschi ("Adaptive quadrature, revisited", 2000). The rule samples both ends of a
-// cell, so a cusp cannot hide beyond its last node.
+// panel, so a cusp cannot hide beyond its last node.
 //
-// A cell's length is its chord's, plus the little that the curve loses by not running along it.
+// A panel's length is its chord's, plus the little that the curve loses by not running along it.
 // Only that loss is integrated. Roots and sums may all err one way, and would otherwise make a dash
 // pattern drift by ten times as much.
 
@@ -13,10 +13,10 @@ const COARSE_WEIGHTS = vec4(1.0, 0.0, 5.0, 0.0) / 12.0;
 
 // When the two rules agree to this share, the finer one is as good as f32.
 const AGREEMENT = 2e-5;
-const NARROWEST_CELL = 2.4e-7;
+const NARROWEST_PANEL = 2.4e-7;
 const ENDLESS = 3e38;
 
-// A march tries at most this many cells, over one more than the degree. A cell takes about seven
+// A march tries at most this many panels, over one more than the degree. A panel takes about seven
 // loop iterations for each. A chord that is out of view may stand for any amount of curve, and
 // gets more.
 const EFFORT = 1600u;
@@ -41,7 +41,7 @@ fn report_length_doubt() {
     let moves_paint = (*style).dash_count > 0u || (*style).factor_count > 1u
         || any((*style).trim != vec2(0.0, 1.0));
     if moves_paint && length_doubt > 0.25 * length_tolerance() {
-        atomicMax(&work.status.unmeasured_path, ~pen.path);
+        atomicMax(&work.status.outcome.unmeasured, ~pen.path);
     }
 }
 
@@ -71,7 +71,7 @@ fn pace_at(shape: Shape, t: f32) -> Pace {
     return pace;
 }
 
-// A vector's length less its part along a unit direction, without cancellation.
+// A vector's length less its part along a unit direction, without canpanelation.
 fn detour(v: vec3f, length: f32, direction: vec3f) -> f32 {
     let gap = v * (1.0 / max(length, TINY)) - direction;
     return 0.5 * length * dot(gap, gap);
@@ -126,60 +126,60 @@ fn integrate(shape: Shape, start: f32, end: f32) -> Integral {
 }
 
 // A range of t over which the speed is smooth, with the length before it and its own.
-struct Cell {
+struct Panel {
     start: f32,
     end: f32,
     before: f32,
     length: f32,
 }
 
-// Walks from `start` towards `end`, and stops at the cell in which the length passes `goal`.
-fn march(shape: Shape, start: f32, end: f32, goal: f32, effort: u32) -> Cell {
+// Walks from `start` towards `end`, and stops at the panel in which the length passes `goal`.
+fn march(shape: Shape, start: f32, end: f32, goal: f32, effort: u32) -> Panel {
     let budget = effort / max(shape.curve.degree + 1u, 6u);
-    var cell = Cell(start, start, 0.0, 0.0);
+    var panel = Panel(start, start, 0.0, 0.0);
     var width = end - start;
     var scale = 0.0;
     for (var left = budget; left > 0u; left--) {
-        if cell.end >= end || cell.before + cell.length > goal {
+        if panel.end >= end || panel.before + panel.length > goal {
             break;
         }
         // The last trials share out whatever remains.
         let hurried = 4u * left <= budget;
-        width = select(width, (end - cell.end) / f32(left), hurried);
-        let next = select(min(cell.end + width, end), end, left == 1u);
-        let integral = integrate(shape, cell.end, next);
-        scale = max(scale, max(integral.least, cell.before));
+        width = select(width, (end - panel.end) / f32(left), hurried);
+        let next = select(min(panel.end + width, end), end, left == 1u);
+        let integral = integrate(shape, panel.end, next);
+        scale = max(scale, max(integral.least, panel.before));
         let error = integral.error;
         let allowed = AGREEMENT * max(integral.length, scale / 32.0);
         // Once a quarter of the trials are spent, what is well within the tolerance will do.
         let will_do = 4u * left <= 3u * budget && error <= length_tolerance() / 128.0;
-        if error <= allowed || will_do || hurried || width <= NARROWEST_CELL {
-            cell = Cell(cell.end, next, cell.before + cell.length, integral.length);
+        if error <= allowed || will_do || hurried || width <= NARROWEST_PANEL {
+            panel = Panel(panel.end, next, panel.before + panel.length, integral.length);
             length_doubt += select(0.0, error, (will_do || hurried) && error > allowed);
             width *= select(1.0, 2.0, 16.0 * error <= allowed || will_do);
         } else {
-            width = 0.5 * (next - cell.end);
+            width = 0.5 * (next - panel.end);
         }
     }
-    return cell;
+    return panel;
 }
 
 fn arc_length(shape: Shape, start: f32, end: f32, effort: u32) -> f32 {
-    let cell = march(shape, start, end, ENDLESS, effort);
-    return cell.before + cell.length;
+    let panel = march(shape, start, end, ENDLESS, effort);
+    return panel.before + panel.length;
 }
 
 // The parameter at a length from `start`: Newton's method, inside a bracket that each step narrows.
 fn parameter_at(shape: Shape, start: f32, end: f32, goal: f32) -> f32 {
-    let cell = march(shape, start, end, goal, EFFORT);
-    let wanted = min(goal - cell.before, cell.length);
-    var bracket = vec2(cell.start, cell.end);
-    var t = mix(cell.start, cell.end, wanted / max(cell.length, TINY));
+    let panel = march(shape, start, end, goal, EFFORT);
+    let wanted = min(goal - panel.before, panel.length);
+    var bracket = vec2(panel.start, panel.end);
+    var t = mix(panel.start, panel.end, wanted / max(panel.length, TINY));
     for (var left = 24u; left > 0u; left--) {
-        let integral = integrate(shape, cell.start, t);
+        let integral = integrate(shape, panel.start, t);
         let excess = integral.length - wanted;
         let speed = integral.speed;
-        let near_enough = max(2e-7 * max(cell.length, 0.25 * speed * t), integral.blur);
+        let near_enough = max(2e-7 * max(panel.length, 0.25 * speed * t), integral.blur);
         if abs(excess) <= near_enough || bracket.y - bracket.x <= 2.0 * ULP * t {
             break;
         }

@@ -50,7 +50,7 @@ fn end_item(ends_strip: bool) {
         put_at(index, corner);
     }
     if is_over {
-        atomicMax(&work.status.miscounted_path, ~pen.path);
+        atomicMax(&work.status.outcome.miscounted, ~pen.path);
     }
 }
 
@@ -178,7 +178,7 @@ fn report_rounding(station: Station) {
     if !station.brushes_eye && !out_of_view(station.point) {
         let rounding = rib_rounding(station);
         let ratio = rounding / max(ROUNDING_SHARE * station.slack, 1e-30 * rounding + TINY);
-        atomicMax(&work.status.worst_rounding, bitcast<u32>(ratio));
-        atomicMax(&work.status.coarse_path, ~pen.path);
+        atomicMax(&work.status.outcome.shortfall, bitcast<u32>(ratio));
+        atomicMax(&work.status.outcome.too_fine, ~pen.path);
     }
 }

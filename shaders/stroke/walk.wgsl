@@ -128,7 +128,7 @@ fn stroke_taper(lead: u32, previous: Taper, own: Taper, trail: u32) {
         }
     }
     if !is_within {
-        atomicMax(&work.status.uncut_path, ~pen.path);
+        atomicMax(&work.status.outcome.uncut, ~pen.path);
     }
     end_item(trail != TRAIL_CHORD);
 }

@@ -3,22 +3,14 @@
 const WORKGROUP_SIZE = 64u;
 
 struct Status {
+    // Its records are marks, and its shortfall is the ratio of rounding to what it may take.
+    outcome: Outcome,
     // Copied from the flattener. It is zero if the polyline did not fit.
     polyline_vertices: u32,
-    marks_needed: u32,
     // What the strip is counted by: vertices of the polyline, or marks if they fit.
     items: u32,
     // How many vertices the band stage left to the full one.
     deferred: atomic<u32>,
-    vertices_needed: u32,
-    // The f32 bits of the worst ratio of rounding to slack, and the first path above 1, inverted.
-    worst_rounding: atomic<u32>,
-    coarse_path: atomic<u32>,
-    // Likewise the first path with a piece that was drawn though it did not pass, with lengths that
-    // are in doubt, and with more to write than was counted.
-    uncut_path: atomic<u32>,
-    unmeasured_path: atomic<u32>,
-    miscounted_path: atomic<u32>,
 }
 
 struct Work {

@@ -111,13 +111,14 @@ macro_rules! alike {
                 let (mut own, mut twin) = ($make(gpu)?, $make(gpu)?);
                 own.set_capacity(16)?;
                 twin.set_capacity(16)?;
-                let (report, twins) = (run!(gpu, own)?, run!(gpu, twin)?);
+                let report = run!(gpu, own)?;
+                assert!(!run!(gpu, twin)?.fits());
                 assert!(matches!(report.check(), Err(Error::Overflow { .. })));
-                assert_eq!(report, twins);
                 let memory = twin.memory();
                 assert!(!twin.grow(&report)? && twin.memory() == memory);
                 assert!(own.grow(&report)? && own.memory() > memory);
                 assert!(!own.grow(&report)?);
+                assert_eq!(own.fit(&$view()?)?, twin.fit(&$view()?)?);
                 Ok(())
             }
 

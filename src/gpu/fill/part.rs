@@ -94,7 +94,7 @@ impl FillsPart {
         source: &CurvesPart,
     ) -> Result<()> {
         encoder.clear_buffer(&self.bounds, 0, None);
-        copy_vertex_count(encoder, source, &self.bounds);
+        copy_vertex_count(encoder, source, &self.bounds, 0);
         let pass = &mut context.pass(encoder, "fill");
         let [vertices, paths] = [source.room.vertices as u32, self.paths.len() as u32]
             .map(|count| Dispatch::Groups(count.div_ceil(WORKGROUP_SIZE)));

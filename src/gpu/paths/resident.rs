@@ -155,8 +155,13 @@ impl Paths {
     }
 }
 
-/// Copies the number of vertices that the flattener wrote to the start of a buffer.
-pub(crate) fn copy_vertex_count(encoder: &mut CommandEncoder, part: &CurvesPart, target: &Buffer) {
+/// Copies the number of vertices that the flattener wrote to a byte offset in a buffer.
+pub(crate) fn copy_vertex_count(
+    encoder: &mut CommandEncoder,
+    part: &CurvesPart,
+    target: &Buffer,
+    at: usize,
+) {
     let offset = offset_of!(flatten::Status, vertices_drawn) as u64;
-    encoder.copy_buffer_to_buffer(&part.status, offset, target, 0, 4);
+    encoder.copy_buffer_to_buffer(&part.status, offset, target, at as u64, 4);
 }

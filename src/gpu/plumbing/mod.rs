@@ -26,7 +26,6 @@ pub(crate) use output::Output;
 pub use pending::Pending;
 pub(crate) use readback::{Readback, joined, joined_triangles};
 pub use report::Report;
-pub(crate) use report::{Fault, Need};
 pub(crate) use room::{Allotment, Owner, Room};
 pub(crate) use scan::Scan;
 pub(crate) use stage::{Binding, Dispatch, Stage, wgsl};

@@ -7,6 +7,7 @@ use super::readback::Readback;
 use super::report::{Fault, Need, Report};
 use super::room::{Allotment, Owner, Room};
 use crate::Place;
+use crate::tessellate::stroke::{CUTTING, MEASURING};
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -16,6 +17,9 @@ pub(crate) struct Outcome {
     pub shortfall: f32,
     pub too_fine: u32,
     pub too_many_steps: u32,
+    pub uncut: u32,
+    pub unmeasured: u32,
+    pub miscounted: u32,
 }
 
 /// What the numbers in an [`Outcome`] mean for one recording.
@@ -64,7 +68,13 @@ impl Recording {
             smallest: self.tolerance_per_shortfall * f64::from(outcome.shortfall),
             place,
         });
-        too_fine.or(first(outcome.too_many_steps).map(Fault::TooManySteps))
+        let unsettled =
+            |what, inverted| first(inverted).map(|place| Fault::Unsettled { what, place });
+        too_fine
+            .or(first(outcome.too_many_steps).map(Fault::TooManySteps))
+            .or(unsettled(CUTTING, outcome.uncut))
+            .or(unsettled(MEASURING, outcome.unmeasured))
+            .or(first(outcome.miscounted).map(Fault::Miscounted))
     }
 }
 
@@ -79,7 +89,10 @@ fn the_outcome_agrees_with_the_shaders() {
             records,
             shortfall,
             too_fine,
-            too_many_steps
+            too_many_steps,
+            uncut,
+            unmeasured,
+            miscounted
         }
     );
 }

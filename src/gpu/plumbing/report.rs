@@ -19,7 +19,7 @@ pub(crate) enum Fault {
     /// A bounded loop ran out before it reached the tolerance. What it had is drawn.
     Unsettled { what: &'static str, place: Place },
     /// A stage had more to write than it had counted, and left the rest out.
-    Miscounted { place: Place },
+    Miscounted(Place),
 }
 
 impl Fault {
@@ -32,7 +32,7 @@ impl Fault {
             } => Error::too_fine(tolerance, smallest).at(place),
             Self::TooManySteps(place) => too_many_steps().at(place),
             Self::Unsettled { what, place } => Error::unsettled(what).at(place),
-            Self::Miscounted { place } => {
+            Self::Miscounted(place) => {
                 Error::gpu("a stage wrote more than it had counted").at(place)
             }
         }

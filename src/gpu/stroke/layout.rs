@@ -2,9 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::Place;
-use crate::gpu::plumbing::Fault;
-use crate::tessellate::stroke::{CUTTING, MEASURING};
+use crate::gpu::plumbing::Outcome;
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(super) const RIB_WORDS: u32 = 3;
@@ -73,34 +71,10 @@ pub(super) struct Task {
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Status {
+    pub outcome: Outcome,
     pub polyline_vertices: u32,
-    pub marks_needed: u32,
     pub items: u32,
     pub deferred: u32,
-    pub vertices_needed: u32,
-    pub worst_rounding: f32,
-    pub coarse_path: u32,
-    pub uncut_path: u32,
-    pub unmeasured_path: u32,
-    pub miscounted_path: u32,
-}
-
-impl Status {
-    /// Why the strokes do not keep `tolerance`, if they do not.
-    pub fn fault(&self, tolerance: f64) -> Option<Fault> {
-        let path = |inverted: u32| (inverted != 0).then_some(Place::Path(!inverted as usize));
-        let too_fine = path(self.coarse_path).map(|place| Fault::TooFine {
-            tolerance,
-            smallest: tolerance * f64::from(self.worst_rounding),
-            place,
-        });
-        let unsettled =
-            |what, inverted| path(inverted).map(|place| Fault::Unsettled { what, place });
-        too_fine
-            .or(unsettled(CUTTING, self.uncut_path))
-            .or(unsettled(MEASURING, self.unmeasured_path))
-            .or(path(self.miscounted_path).map(|place| Fault::Miscounted { place }))
-    }
 }
 
 #[repr(C)]

@@ -5,7 +5,7 @@ mod page;
 mod part;
 mod readback;
 mod routes;
-mod scan;
+mod segmented_scan;
 mod sizing;
 mod stages;
 mod strokes;

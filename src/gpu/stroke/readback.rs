@@ -4,16 +4,15 @@ use std::sync::Arc;
 
 use wgpu::CommandEncoder;
 
-use super::layout::Status;
 use super::page::PAGE_OVERLAP;
 use super::part::Part;
 use super::sizing::{VERTICES_PER_RECORD, VERTICES_PER_RIB};
 use super::workspace::Workspace;
 use super::{StrokeVertex, Strokes, StrokesPart};
 use crate::gpu::plumbing::{
-    Context, Divided, Need, Output, Pending, Readback, Report, Room, joined,
+    Context, Divided, Outcome, Output, Pending, Readback, Recording, Report, joined,
 };
-use crate::{Options, Result};
+use crate::{Options, Place, Result};
 
 impl Strokes {
     /// Asks how the last [`tessellate`](Self::tessellate) recorded before this call went.
@@ -70,7 +69,7 @@ impl Strokes {
 /// The vertices that a page adds to the strip.
 fn read_page(page: &StrokesPart, workspace: &Workspace) -> Readback<Vec<StrokeVertex>> {
     let (start, end) = (page.slots.start, page.slots.end);
-    let held = move |status: &Status| status.vertices_needed.clamp(start, end) - start;
+    let held = move |outcome: &Outcome| outcome.vertices.clamp(start, end) - start;
     Readback::value(&workspace.work)
         .with_elements(page.vertices(), held)
         .map(move |(_, mut vertices)| {
@@ -89,19 +88,15 @@ impl Output for Strokes {
     }
 
     fn outcome(&self) -> Readback<Report> {
-        let (owner, tolerance) = (self.owner, self.last.1);
-        let need = |(part, workspace): (&Part, &Workspace)| {
-            let part = part.allotment();
-            Readback::value(&workspace.work).map(move |status: Status| Need {
-                owner,
-                needed: needed(&status, part.room),
-                fault: status.fault(tolerance),
-                part,
-            })
+        let recording = Recording {
+            owner: self.owner,
+            place: Place::Path,
+            tolerance: self.last.1,
+            tolerance_per_shortfall: self.last.1,
+            vertices_per_record: VERTICES_PER_RECORD,
         };
-        let needs: Readback<_> = self.recorded().map(need).collect();
-        (self.paths.curves.outcome().zip(needs)).map(|(polyline, needs)| {
-            let strip = Report::new(needs);
+        let parts = (self.recorded()).map(|(part, workspace)| (part.allotment(), &workspace.work));
+        (self.paths.curves.outcome().zip(recording.report(parts))).map(|(polyline, strip)| {
             let vertices = match polyline.fits() {
                 true => strip.vertex_count(),
                 false => VERTICES_PER_RIB * polyline.vertex_count(),
@@ -116,13 +111,4 @@ impl Output for Strokes {
         self.follow_polyline()?;
         Ok(polyline? | self.enlarge(report)?)
     }
-}
-
-fn needed(status: &Status, had: Room) -> Room {
-    let records = u64::from(status.marks_needed);
-    let vertices = match records > had.records {
-        true => VERTICES_PER_RECORD * records,
-        false => status.vertices_needed.into(),
-    };
-    Room { vertices, records }
 }

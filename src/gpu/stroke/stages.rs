@@ -12,6 +12,7 @@ macro_rules! with_pen {
             wgsl!("curve.wgsl"),
             wgsl!("vertex.wgsl"),
             wgsl!("stroke/wide.wgsl"),
+            wgsl!("outcome.wgsl"),
             wgsl!("stroke/work.wgsl"),
             wgsl!("paths/tables.wgsl"),
             wgsl!("stroke/task.wgsl"),
@@ -107,8 +108,9 @@ pub(super) const REDUCE: Stage = Stage {
     label: "reduce stroke sums",
     sources: &[
         wgsl!("stroke/wide.wgsl"),
+        wgsl!("outcome.wgsl"),
         wgsl!("stroke/work.wgsl"),
-        wgsl!("stroke/scan.wgsl"),
+        wgsl!("stroke/segmented_scan.wgsl"),
     ],
     entry_point: "reduce",
     bindings: &[Uniform, Write],
@@ -124,6 +126,7 @@ pub(super) const SIZE_POLYLINE: Stage = Stage {
     label: "size the dispatch over the polyline",
     sources: &[
         wgsl!("stroke/wide.wgsl"),
+        wgsl!("outcome.wgsl"),
         wgsl!("stroke/work.wgsl"),
         wgsl!("stroke/task.wgsl"),
         wgsl!("stroke/dispatch.wgsl"),
@@ -142,6 +145,7 @@ pub(super) const SETTLE: Stage = Stage {
     label: "check stroke fit",
     sources: &[
         wgsl!("stroke/wide.wgsl"),
+        wgsl!("outcome.wgsl"),
         wgsl!("stroke/work.wgsl"),
         wgsl!("stroke/task.wgsl"),
         wgsl!("stroke/draws.wgsl"),

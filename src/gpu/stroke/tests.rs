@@ -9,9 +9,9 @@ use crate::curve::{Bezier, Chain};
 use crate::gpu::flatten::Placement;
 use crate::gpu::paths::layout::*;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
-use crate::gpu::plumbing::{Context, Fault, Readback};
+use crate::gpu::plumbing::{Context, Outcome, Output, Readback};
 use crate::style::{Cap, Join, Stroke};
-use crate::{Batch, Options, Place, Result};
+use crate::{Batch, Options, Result};
 
 #[test]
 fn every_stage_is_portable() {
@@ -52,10 +52,7 @@ fn structs_agree_with_the_shaders() {
         kinds, radius, least_pixel_radius, miter_limit, reach, trim, period, phase, dashes,
         dash_count, factors, factor_count, steepest,
     });
-    assert_layout!(shader, Status {
-        polyline_vertices, marks_needed, items, deferred, vertices_needed, worst_rounding, coarse_path,
-        uncut_path, unmeasured_path, miscounted_path,
-    });
+    assert_layout!(shader, Status { outcome, polyline_vertices, items, deferred });
     assert_layout!(shader, Placement { rows, reach });
     assert_eq!(shader.layout("Mark").0 as u64, MARK_BYTES);
     assert_eq!(shader.layout("Work").1[1], ("words", size_of::<Status>()));
@@ -161,12 +158,15 @@ fn animating_dashes_and_trim_creates_no_resource() -> Result<()> {
     Ok(())
 }
 
+const MISCOUNTED: &str = "path 1: GPU failure: a stage wrote more than it had counted";
+
 /// Strokes three paths in one style. Then the middle one takes another, and only the `later` stages
-/// run again, on the counts of the first. Gives the middle path's vertices and the fault.
+/// run again, on the counts of the first. Gives the middle path's vertices and what the
+/// report says.
 fn miscounted(
     [counted, written]: [&Stroke; 2],
     later: fn(&Workspace, &Context, &mut wgpu::CommandEncoder) -> Result<()>,
-) -> Result<(Vec<StrokeVertex>, Option<Fault>)> {
+) -> Result<(Vec<StrokeVertex>, Option<String>)> {
     let (tessellator, mut batch) = (inspect::tessellator(), Batch::new());
     for y in [-300.0, 0.0, 300.0] {
         let corners = [[0.0, y], [100.0, y], [100.0, y + 20.0]];
@@ -183,12 +183,15 @@ fn miscounted(
     let workspace = routes.workspace(strokes.last.0).expect("it has just run");
     let pending = context.submit(|encoder| {
         later(workspace, context, encoder)?;
-        Readback::<Status>::value(&workspace.work)
-            .with_elements::<StrokeVertex>(routes.part.pages[0].vertices(), |s| s.vertices_needed)
-            .map(Ok)
-            .request(context, encoder)
+        let vertices = routes.part.pages[0].vertices();
+        (strokes
+            .outcome()
+            .zip(Readback::<Outcome>::value(&workspace.work)))
+        .with_elements::<StrokeVertex>(vertices, |(_, outcome)| outcome.vertices)
+        .map(Ok)
+        .request(context, encoder)
     });
-    let (status, after) = pending?.wait()?;
+    let ((report, _), after) = pending?.wait()?;
 
     let split = |strip: Vec<StrokeVertex>| -> (Vec<_>, Vec<_>) {
         strip.into_iter().partition(|vertex| vertex.path == 1)
@@ -197,7 +200,7 @@ fn miscounted(
     let ((_, neighbours), (own, others)) = (split(before), split(after));
     assert_eq!(others, neighbours);
     assert!(own[0] == own[1] && own[own.len() - 2] == own[own.len() - 1]);
-    Ok((own, status.fault(0.01)))
+    Ok((own, report.check().err().map(|error| error.to_string())))
 }
 
 #[test]
@@ -211,8 +214,7 @@ fn an_item_writes_the_range_that_it_counted_and_no_more() -> Result<()> {
     for dashes in [vec![], vec![110.0, 1.0]] {
         let [thin, wide] = [2.0, 80.0].map(|width| round(width).with_dashes(dashes.clone()));
         let (_, fault) = miscounted([&thin, &wide], Workspace::emit)?;
-        let place = Place::Path(1);
-        assert_eq!(fault, Some(Fault::Miscounted { place }));
+        assert_eq!(fault.as_deref(), Some(MISCOUNTED));
 
         let (padded, fault) = miscounted([&wide, &thin], Workspace::emit)?;
         let (exact, _) = miscounted([&thin, &thin], Workspace::emit)?;
@@ -233,10 +235,9 @@ fn a_chord_writes_the_marks_that_it_counted_and_no_more() -> Result<()> {
         workspace.count_vertices(context, encoder)?;
         workspace.emit(context, encoder)
     };
-    let place = Place::Path(1);
     assert_eq!(
-        miscounted([&few, &many], later)?.1,
-        Some(Fault::Miscounted { place })
+        miscounted([&few, &many], later)?.1.as_deref(),
+        Some(MISCOUNTED)
     );
     assert_eq!(
         miscounted([&many, &few], later)?,

@@ -6,7 +6,7 @@ use wgpu::{BindGroup, Buffer, BufferUsages, CommandEncoder};
 
 use super::layout::{Dispatches, MARK_BYTES, RIB_WORDS, Status, Task, WINDOW_WORDS};
 use super::part::{Part, Route};
-use super::scan::{Arena, Levels, Summed, Sums};
+use super::segmented_scan::{Arena, Levels, SegmentedScan, Summed};
 use super::stages::{
     COUNT_BANDS, CUT, DEFERRED, MARKS, MEASURE, SETTLE, SIZE_ITEMS, SIZE_POLYLINE, WRITE_BANDS,
     WRITE_DRAWS, invocations,
@@ -32,7 +32,7 @@ pub(super) struct Workspace {
     cutting: Option<Cutting>,
     sizing: BindGroup,
     counting: BindGroup,
-    vertex_sums: Sums,
+    vertex_sums: SegmentedScan,
     /// For each page, the bindings that write its vertices and its draws.
     pages: Vec<[BindGroup; 2]>,
 }
@@ -43,8 +43,8 @@ struct Cutting {
     marks: Buffer,
     counting: BindGroup,
     writing: BindGroup,
-    length_sums: Sums,
-    mark_sums: Sums,
+    length_sums: SegmentedScan,
+    mark_sums: SegmentedScan,
 }
 
 /// Where the arrays of a scratch buffer are.
@@ -143,8 +143,8 @@ impl Workspace {
                         &part.polyline,
                         &marks,
                     )?,
-                    length_sums: Sums::new(context, &lengths, &work)?,
-                    mark_sums: Sums::new(context, &counts, &work)?,
+                    length_sums: SegmentedScan::new(context, &lengths, &work)?,
+                    mark_sums: SegmentedScan::new(context, &counts, &work)?,
                     marks,
                 })
             });
@@ -178,7 +178,7 @@ impl Workspace {
             constants: constants(input, route),
             sizing: context.bind(&SIZE_ITEMS, &[&counting, &part.tables, &work, &dispatches])?,
             counting: bind(&counting, items, part.pages[0].vertices())?,
-            vertex_sums: Sums::new(context, &arrays.vertex_levels, &work)?,
+            vertex_sums: SegmentedScan::new(context, &arrays.vertex_levels, &work)?,
             pages,
             cutting,
             dispatches,
@@ -221,7 +221,12 @@ impl Workspace {
         let (context, constants) = (paths.context(), &self.constants[..]);
         let ([polyline, _], once) = (self.dispatches(), invocations(1));
         encoder.clear_buffer(&self.work, 0, Some(STATUS_BYTES));
-        copy_vertex_count(encoder, source, &self.work);
+        copy_vertex_count(
+            encoder,
+            source,
+            &self.work,
+            offset_of!(Status, polyline_vertices),
+        );
         // The stages have no binding to spare for this table.
         let at = STATUS_BYTES + 4 * u64::from(self.task.first_vertices);
         let bytes = 4 * u64::from(self.task.curve_count + 1);

@@ -15,13 +15,13 @@ const MAX_DEPTH: u32 = 40;
 const NEWTON_STEPS: u32 = 32;
 
 /// Ends the search where rounding makes the speed too noisy to settle.
-const MAX_CELLS: usize = 4096;
+const MAX_PANELS: usize = 4096;
 
 /// Length along part of a curve, at parameters between which the speed is smooth.
 pub(super) struct LengthTable {
     /// Pairs of parameter and length so far.
     nodes: Vec<(f64, f64)>,
-    /// The sum of the errors that were let through at the greatest depth or number of cells.
+    /// The sum of the errors that were let through at the greatest depth or number of panels.
     pub doubt: f64,
 }
 
@@ -36,7 +36,7 @@ impl LengthTable {
             let (left, right) = (integrate(speed, a, middle), integrate(speed, middle, b));
             let allowed = AGREEMENT * (left + right).max(scale.max(length) / 64.0);
             let error = (left + right - whole).abs();
-            if error > allowed && depth < MAX_DEPTH && nodes.len() < MAX_CELLS {
+            if error > allowed && depth < MAX_DEPTH && nodes.len() < MAX_PANELS {
                 pending.extend([(middle, b, right, depth + 1), (a, middle, left, depth + 1)]);
             } else {
                 nodes.push((middle, length + left));
@@ -99,12 +99,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_speed_that_outruns_the_cells_or_the_depth_leaves_its_length_in_doubt() {
+    fn a_speed_that_outruns_the_panels_or_the_depth_leaves_its_length_in_doubt() {
         let table = |speed: fn(f64) -> f64| LengthTable::new(&speed, [0.0, 1.0]);
         assert_eq!(table(|t| (t - 0.3).abs()).doubt, 0.0);
         let rippled = table(|t| 1.0 + (1e6 * t).sin());
-        assert!(rippled.nodes.len() >= MAX_CELLS && rippled.doubt > 1e-3);
+        assert!(rippled.nodes.len() >= MAX_PANELS && rippled.doubt > 1e-3);
         let spiked = table(|t| 1e15 * (-1e15 * t).exp());
-        assert!(spiked.nodes.len() < MAX_CELLS && spiked.doubt > 1.0);
+        assert!(spiked.nodes.len() < MAX_PANELS && spiked.doubt > 1.0);
     }
 }

@@ -1,4 +1,5 @@
-//! Host side of `shaders/stroke/scan.wgsl`: prefix sums over arrays in a part's scratch buffer.
+//! Host side of `shaders/stroke/segmented_scan.wgsl`: prefix sums over arrays in a part's scratch
+//! buffer. Unlike the plain scan, it also sums 64-bit lengths, which start anew with each chain.
 
 use wgpu::{BindGroup, Buffer, ComputePass};
 
@@ -73,9 +74,9 @@ pub(super) enum Summed {
 
 /// Each level's bindings, and its number of invocations.
 #[derive(Debug)]
-pub(super) struct Sums(Vec<(BindGroup, u32)>);
+pub(super) struct SegmentedScan(Vec<(BindGroup, u32)>);
 
-impl Sums {
+impl SegmentedScan {
     pub fn new(context: &Context, levels: &Levels, work: &Buffer) -> Result<Self> {
         let bind = |(level, count): &(Level, u32)| {
             Ok((
