@@ -14,7 +14,8 @@ struct Params {
     trial_budget: u32,
     uniform_steps: u32,
     line_list: u32,
-    has_ranges: u32,
+    // How many of the bound curves have a range: all or none.
+    range_count: u32,
     perspective: u32,
 }
 

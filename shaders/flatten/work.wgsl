@@ -67,7 +67,9 @@ fn segments_in(header: u32) -> u32 {
 // written anything here.
 fn parameter_range(index: u32, curve: Curve) -> vec2f {
     var range = vec2(0.0, 1.0);
-    if params.has_ranges != 0u {
+    // A flag would do, but lavapipe may compile a shader anew for each dispatch if it branches on
+    // uniforms alone.
+    if index < params.range_count {
         let ticks = min(vec2u(round(ranges[index] * TICKS)), vec2(u32(TICKS)));
         range = vec2f(vec2(ticks.x, max(ticks.x, ticks.y))) * (1.0 / TICKS);
     }

@@ -119,7 +119,7 @@ impl Curves {
                 vertex_capacity: part.room.vertices as u32,
                 span_capacity: part.room.records as u32,
                 trial_budget: input.kinds.trial_budget(),
-                has_ranges: input.ranges.is_some().into(),
+                range_count: (input.ranges.as_ref()).map_or(0, |_| input.curves.len() as u32),
                 ..shared
             };
             context.set_parameters(encoder, &part.params, &params)?;

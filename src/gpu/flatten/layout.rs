@@ -28,7 +28,7 @@ pub(super) struct Params {
     pub trial_budget: u32,
     pub uniform_steps: u32,
     pub line_list: u32,
-    pub has_ranges: u32,
+    pub range_count: u32,
     pub perspective: u32,
     pub padding: u32,
 }

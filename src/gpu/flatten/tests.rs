@@ -66,7 +66,7 @@ fn structs_agree_with_the_shaders() {
             trial_budget,
             uniform_steps,
             line_list,
-            has_ranges,
+            range_count,
             perspective,
         }
     );
