@@ -14,12 +14,15 @@ const RIB_LAST = 0x40000000u;
 
 // The flattener has kept the centre line within the slack.
 fn may_show_an_ear(shape: Shape, samples: Samples, chord: Chord) -> bool {
+    if !chord.near_an_end || shape.curve.degree <= 1u {
+        return false;
+    }
     let ear = sweep_of(chord, model_of(shape, samples, vec4(0.0))).ear;
     let slack = chord.a.slack;
     let across = slack + max(losses(chord).x, losses(chord).y);
     let allowed = slack + outline_slack(chord.a);
     let excess = outline_excess(ear, across, slack + chord.a.radius, allowed);
-    return chord.near_an_end && shape.curve.degree > 1u && ear > 0.0 && excess > 1.0;
+    return ear > 0.0 && excess > 1.0;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -95,20 +98,15 @@ fn write(@builtin(global_invocation_id) id: vec3u) {
     let distance = from_wide(load_length(task.lengths, vertex)) * task.quantum;
     let path = task.first_path + (tag & RIB_PATH_MASK);
     let is_first = (tag & RIB_FIRST) != 0u;
-    let index = work.words[task.vertex_counts + vertex] + u32(is_first);
-    let left = point + offset;
-    let right = point - offset;
-    write_vertex(index, left, distance, 1.0, path);
-    write_vertex(index + 1u, right, distance, -1.0, path);
+    let first = work.words[task.vertex_counts + vertex];
     // A strip's first and last vertices are doubled.
-    if (tag & (RIB_FIRST | RIB_LAST)) != 0u {
-        let slot = select(index + 2u, index - 1u, is_first);
-        write_vertex(
-            slot,
-            select(right, left, is_first),
-            distance,
-            select(-1.0, 1.0, is_first),
-            path,
-        );
+    let count = 2u + u32((tag & (RIB_FIRST | RIB_LAST)) != 0u);
+    for (var i = 0u; ; i++) {
+        let side = select(-1.0, 1.0, i <= u32(is_first));
+        write_vertex(first + i, point + offset * side, distance, side, path);
+        // Mesa would run the body once more if the test came first.
+        if i + 1u == count {
+            break;
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! SIMD and threads, for machines with no GPU.
+//! Tessellation on all cores, for machines with no GPU. Curves also use SIMD.
 
 mod flatten;
 mod stroke;
