@@ -9,7 +9,7 @@ const SAFE_SQUARES: Range<f64> = 1e-250..1e250;
 
 #[inline]
 pub(crate) fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    (0..D).map(|axis| a[axis] * b[axis]).sum()
 }
 
 #[inline]

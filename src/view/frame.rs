@@ -88,8 +88,8 @@ impl ClipFrame {
     ) -> impl Iterator<Item = [f64; 4]> + Clone {
         let sign = curve.weights().next().map_or(1.0, f64::signum);
         (curve.homogeneous()).map(move |(point, weight)| {
-            self.rows
-                .map(|row| sign * row.at_weighted((padded(&point), weight)))
+            let control = (padded(&point), weight);
+            from_fn(|row| sign * self.rows[row].at_weighted(control))
         })
     }
 

@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use smallvec::SmallVec;
+
 use super::pieces::descend;
 use crate::batch::{Batch, Descriptor, PolylineBuilder, Vertex};
 use crate::curve::Bezier;
@@ -143,7 +145,8 @@ impl Cropper {
 
     /// Whether a piece is well out of view, or else small enough.
     fn accepts<const D: usize>(&mut self, piece: &Bezier<D>) -> bool {
-        let points = self.frame.controls(piece);
+        let points: SmallVec<[_; 4]> = self.frame.controls(piece).collect();
+        let points = points.iter().copied();
         // One viewport's margin on every side.
         let planes = |point| walls(point, [3.0; 2]);
         let (mut lowest, mut highest) = ([f64::MAX; 6], [f64::MIN; 6]);
