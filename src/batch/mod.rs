@@ -15,7 +15,7 @@ pub(crate) use descriptor::Descriptor;
 pub(crate) use join::PolylineBuilder;
 pub(crate) use packed::{BEND_RANKS, Extent, Packed, central_origin};
 pub use polyline::Polyline;
-pub(crate) use polyline::{MAX_VERTICES, too_many_vertices};
+pub(crate) use polyline::{MAX_VERTICES, check_vertices, too_many_vertices};
 pub(crate) use rounding::MAX_GPU_DEGREE;
 #[cfg(test)]
 pub(crate) use rounding::MAX_PLAIN_DEGREE;

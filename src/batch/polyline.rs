@@ -7,6 +7,13 @@ pub(crate) fn too_many_vertices() -> crate::Error {
     crate::Error::limit("the number of vertices at this density", MAX_VERTICES)
 }
 
+pub(crate) fn check_vertices(vertices: u64) -> crate::Result<()> {
+    if vertices > MAX_VERTICES {
+        return Err(too_many_vertices());
+    }
+    Ok(())
+}
+
 /// A flattened curve or chain, in `f64` model coordinates.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

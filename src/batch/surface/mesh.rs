@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use bytemuck::{Pod, Zeroable};
 
 use super::PatchBatch;
-use crate::batch::{MAX_VERTICES, too_many_vertices};
 use crate::math::Vector;
 use crate::view::Density;
 use crate::{Error, Options, Result};
@@ -26,14 +25,6 @@ pub(crate) fn uniform_steps(options: &Options) -> Result<Option<u32>> {
         Density::Uniform(steps) => Ok(Some(steps)),
         Density::Tolerance(_) => Ok(None),
     }
-}
-
-/// Refuses a mesh that is too large to return to the CPU.
-pub(crate) fn check_size(vertices: u64) -> Result<()> {
-    if vertices > MAX_VERTICES {
-        return Err(too_many_vertices());
-    }
-    Ok(())
 }
 
 /// A vertex of a tessellated patch: 36 bytes, the same on every back end.

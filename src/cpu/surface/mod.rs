@@ -10,7 +10,8 @@ mod ticks;
 
 use rayon::prelude::*;
 
-use crate::batch::surface::{Gauge, check_size, rounding, too_fine, uniform_steps};
+use crate::batch::check_vertices;
+use crate::batch::surface::{Gauge, rounding, too_fine, uniform_steps};
 use crate::math::Vector;
 use crate::patch::Patch;
 use crate::tessellate::surface::{Layout, Side, shortcut};
@@ -76,7 +77,7 @@ impl Surfaces {
                 let planned = planned?;
                 vertex_count += planned.layout.vertex_count();
                 triangle_count += planned.triangle_count();
-                check_size(vertex_count as u64)?;
+                check_vertices(vertex_count as u64)?;
                 plans.push(planned);
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::report::{Fault, Report};
 use super::room::{Allotment, Owner, Room};
-use crate::batch::{MAX_VERTICES, too_many_vertices};
+use crate::batch::check_vertices;
 use crate::{Error, Result};
 
 /// An estimate above this waits for the true count, which may yet pass the limit.
@@ -96,13 +96,6 @@ pub(crate) trait Divided {
     fn cut(&self, items: &Range<usize>, count: usize) -> Option<usize> {
         let wanted = || items.start + (items.len() / count).max(1);
         (count > 1 && items.len() > 1).then(|| self.boundary(items, wanted()))?
-    }
-}
-
-pub(crate) fn check_vertices(vertices: u64) -> Result<()> {
-    match vertices > MAX_VERTICES {
-        true => Err(too_many_vertices()),
-        false => Ok(()),
     }
 }
 

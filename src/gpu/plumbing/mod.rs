@@ -20,7 +20,7 @@ mod timer;
 mod timing;
 
 pub(crate) use context::Context;
-pub(crate) use growth::{Divided, check_vertices, splice};
+pub(crate) use growth::{Divided, splice};
 pub(crate) use outcome::{Outcome, Recording};
 pub(crate) use output::Output;
 pub use pending::Pending;

@@ -6,9 +6,9 @@ use super::Strokes;
 use super::layout::MARK_BYTES;
 use super::part::Part;
 use super::routes::Routes;
-use crate::batch::MAX_VERTICES;
+use crate::batch::{MAX_VERTICES, check_vertices};
 use crate::gpu::CurvesPart;
-use crate::gpu::plumbing::{Allotment, Divided, Owner, Room, check_vertices};
+use crate::gpu::plumbing::{Allotment, Divided, Owner, Room};
 use crate::{Error, Place, Result};
 
 /// The guess for a record that found no room, and so was never counted: a dash with butt caps.

@@ -3,7 +3,8 @@
 mod certificate;
 mod refine;
 
-use crate::batch::surface::{Gauge, check_size, uniform_steps};
+use crate::batch::check_vertices;
+use crate::batch::surface::{Gauge, uniform_steps};
 use crate::math::Vector;
 use crate::patch::Patch;
 use crate::tessellate::surface::Layout;
@@ -27,7 +28,7 @@ pub fn mesh(batch: &PatchBatch, options: &Options) -> Result<Mesh> {
         let curvature: f64 = batch.patches().iter().map(total_curvature).sum();
         // A tolerance beyond f64 gets an error of its own, which names a usable one.
         if tolerance > 1e-13 * curvature {
-            check_size((curvature / (4.0 * tolerance)) as u64)?;
+            check_vertices((curvature / (4.0 * tolerance)) as u64)?;
         }
     }
     let mut layouts = Vec::with_capacity(batch.len());
@@ -35,7 +36,7 @@ pub fn mesh(batch: &PatchBatch, options: &Options) -> Result<Mesh> {
     for (index, patch) in batch.patches().iter().enumerate() {
         let layout = layout(patch, options).map_err(|error| error.at(Place::Patch(index)))?;
         vertices += layout.vertex_count() as u64;
-        check_size(vertices)?;
+        check_vertices(vertices)?;
         layouts.push(layout);
     }
     let mut mesh = Mesh::default();

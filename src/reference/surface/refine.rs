@@ -2,8 +2,9 @@
 
 use super::certificate::DerivativeBounds;
 use crate::Result;
+use crate::batch::check_vertices;
 use crate::batch::surface::{
-    EDGE_SHARE, Gauge, MAX_STEPS, SAFETY, STRAIGHT_SHARE, check_size, too_fine, too_many_steps,
+    EDGE_SHARE, Gauge, MAX_STEPS, SAFETY, STRAIGHT_SHARE, too_fine, too_many_steps,
 };
 use crate::math::Vector;
 use crate::patch::Patch;
@@ -94,7 +95,7 @@ impl Refiner {
                 let axis = self.axis_to_halve(&piece, rectangle);
                 let halves = self.halves(rectangle[axis], excess)?;
                 cuts[axis].push(halves[0][0]);
-                check_size(cuts[axis].len() as u64)?;
+                check_vertices(cuts[axis].len() as u64)?;
                 pending.extend(halves.map(|half| with_range(rectangle, axis, half)));
             }
         }
@@ -173,7 +174,7 @@ impl Refiner {
         let middle = patch.restricted([[0.375, 0.625]; 2]);
         let DerivativeBounds { second, twist, .. } = DerivativeBounds::of(&middle);
         let bend = 16.0 * ((second[0] * second[1]).sqrt() + twist) / 4.0;
-        check_size((bend / self.gauge.least_over(patch)) as u64)
+        check_vertices((bend / self.gauge.least_over(patch)) as u64)
     }
 
     /// The upper half and then the lower, so that a stack yields them in order.
