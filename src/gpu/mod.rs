@@ -17,6 +17,7 @@
 //! | `len`, `origin` | tells how much was uploaded, and what positions are relative to | no |
 
 mod adapter;
+mod coats;
 mod evaluate;
 mod fill;
 mod flatten;
@@ -29,6 +30,7 @@ mod tessellator;
 mod warm_up;
 
 pub use adapter::{adapters, adapters_async};
+pub use coats::{Coat, Group, group_together};
 pub use evaluate::{Sample, Samples, Site};
 pub use fill::{FillTriangles, FillVertex, Fills, FillsPart};
 pub use flatten::{ControlPoints, Curves, CurvesPart};

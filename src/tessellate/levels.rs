@@ -33,6 +33,13 @@ pub(crate) struct Groups {
     pub ranges: Vec<(u32, Range<usize>)>,
 }
 
+impl Groups {
+    /// The shapes of each group, of which there is at least one.
+    pub fn members(&self) -> impl Iterator<Item = &[u32]> {
+        (self.ranges.iter()).map(|(_, range)| &self.order[range.clone()])
+    }
+}
+
 /// Every shape's kind is below `kinds`.
 pub(crate) fn groups(shapes: &[Footprint], kinds: u32) -> Groups {
     let mut grid = Grid::new(shapes, kinds);

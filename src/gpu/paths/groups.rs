@@ -1,10 +1,11 @@
 //! Draws many paths at a time, where each needs the stencil to itself.
 
 use super::Paths;
+use crate::gpu::store::Store;
 use crate::math::{Bounds, Vector};
 use crate::tessellate::levels::{Footprint, groups};
 use crate::view::ClipFrame;
-use crate::{Camera, Handle, Result};
+use crate::{Error, Handle, Options, Result};
 
 /// In pixels: as far as a rasteriser may move a vertex.
 const SNAPPING: f64 = 0.125;
@@ -21,24 +22,18 @@ impl Paths {
             }
             ends.push(paths.len());
         }
-        store.select(paths, ends)
+        match store.is_selected(&paths, &ends) {
+            true => Ok(()),
+            false => store.select(paths, ends),
+        }
     }
 
-    /// Groups what a camera sees. Paint may stray `margin` pixels from where it should be.
-    pub fn group_apart(&mut self, camera: &Camera, margin: f64) -> Result<()> {
-        let store = &mut self.curves.store;
-        let frame = ClipFrame::about(&camera.checked()?, store.origin);
-        let view = Bounds::centered(frame.half);
-        let (mut paths, mut shapes) = (Vec::new(), Vec::new());
-        for path in store.roster.handles().map(Handle::index) {
-            let Some((bounds, pixels)) = store.painted(path) else {
-                continue;
-            };
-            let seen = on_screen(&frame, bounds).map_or(Some(view), |area| {
-                area.grown(pixels + margin + SNAPPING).overlap(view)
-            });
-            if let Some(bounds) = seen {
-                paths.push(path as u32);
+    pub fn group_apart(&mut self, options: &Options) -> Result<()> {
+        let (mut handles, mut shapes) = (Vec::new(), Vec::new());
+        let sight = self.sight(options)?;
+        for handle in self.store().roster.handles() {
+            if let Some(bounds) = sight.area(handle)? {
+                handles.push(handle);
                 shapes.push(Footprint {
                     bounds,
                     kind: 0,
@@ -48,11 +43,39 @@ impl Paths {
             }
         }
         let found = groups(&shapes, 1);
-        let ordered = found.order.iter().map(|&index| paths[index as usize]);
-        store.select(
-            ordered.collect(),
-            found.ranges.iter().map(|(_, range)| range.end).collect(),
-        )
+        self.set_groups((found.members()).map(|group| group.iter().map(|&i| handles[i as usize])))
+    }
+
+    pub fn sight(&self, options: &Options) -> Result<Sight<'_>> {
+        options.check()?;
+        let camera = (options.camera)
+            .ok_or_else(|| Error::invalid("options", "grouping paths takes a camera"))?;
+        Ok(Sight {
+            store: self.store(),
+            frame: ClipFrame::about(&camera.checked()?, self.store().origin),
+            margin: options.tolerance().unwrap_or_default() + SNAPPING,
+        })
+    }
+}
+
+/// Where a camera sees the paths.
+pub(crate) struct Sight<'a> {
+    store: &'a Store,
+    frame: ClipFrame,
+    /// In pixels: how far paint may stray from where it should be.
+    margin: f64,
+}
+
+impl Sight<'_> {
+    /// The pixels that a path may paint, if there are any.
+    pub fn area(&self, handle: Handle) -> Result<Option<Bounds<2>>> {
+        let view = Bounds::centered(self.frame.half);
+        let painted = self.store.painted(self.store.roster.index(handle)?);
+        Ok(painted.and_then(|(bounds, pixels)| {
+            on_screen(&self.frame, bounds).map_or(Some(view), |area| {
+                area.grown(pixels + self.margin).overlap(view)
+            })
+        }))
     }
 }
 
@@ -93,12 +116,7 @@ macro_rules! group_calls {
             /// # Errors
             /// If the options are invalid or have no camera, or the batch is past the limits for editing.
             pub fn group_apart(&mut self, options: &$crate::Options) -> $crate::Result<()> {
-                options.check()?;
-                let camera = options.camera.ok_or_else(|| {
-                    $crate::Error::invalid("options", "grouping paths takes a camera")
-                })?;
-                self.paths
-                    .group_apart(&camera, options.tolerance().unwrap_or_default())
+                self.paths.group_apart(options)
             }
 
             /// Sets groups of your own choosing, in the order in which they are to be drawn.
@@ -128,6 +146,13 @@ macro_rules! group_calls {
                 self.parts()
                     .iter()
                     .for_each(|part| part.draw_one(pass, 0, group));
+            }
+
+            pub(crate) fn sight(
+                &self,
+                options: &$crate::Options,
+            ) -> $crate::Result<$crate::gpu::paths::Sight<'_>> {
+                self.paths.sight(options)
             }
 
             pub(crate) fn store_mut(&mut self) -> &mut $crate::gpu::store::Store {

@@ -4,5 +4,5 @@ mod groups;
 pub(super) mod layout;
 mod resident;
 
-pub(super) use groups::group_calls;
+pub(super) use groups::{Sight, group_calls};
 pub(super) use resident::{PathTables, Paths, copy_vertex_count};

@@ -53,6 +53,15 @@ impl Store {
         (self.selection.as_ref()).map(|selection| selection.ends.len())
     }
 
+    /// Whether [`select`](Self::select) would change nothing.
+    pub fn is_selected(&self, paths: &[u32], ends: &[usize]) -> bool {
+        self.selection.as_ref().is_some_and(|own| {
+            own.paths == paths
+                && own.ends == ends
+                && paths.iter().all(|&path| own.has(path as usize))
+        })
+    }
+
     /// Draws only these paths, which must exist. Each group ends where `ends` says.
     pub fn select(&mut self, paths: Vec<u32>, ends: Vec<usize>) -> Result<()> {
         self.open()?;

@@ -1,12 +1,12 @@
 //! Scenes take a few draws, and look as they would one shape at a time.
 
 use casteljau::curve::{Bezier, Chain};
-use casteljau::gpu::{Fills, Strokes, Tessellator};
+use casteljau::gpu::{Coat, Fills, Strokes, Tessellator, group_together};
 use casteljau::render::image::Rgba;
 use casteljau::render::{Export, Quality, Renderer};
 use casteljau::scene::{Color, Gradient, Paint, Scene, Shape};
 use casteljau::style::{FillRule, Stroke};
-use casteljau::{Backend, Camera, Error, Handle, Order, Result};
+use casteljau::{Backend, Camera, Error, Handle, Options, Order, Result};
 use fastrand::Rng;
 
 use super::screen::{Picture, SIDE};
@@ -234,6 +234,40 @@ macro_rules! groups_of_your_own {
     )*};
 }
 groups_of_your_own!(fills_in_groups_look_the_same: Fills, strokes_in_groups_look_the_same: Strokes);
+
+#[test]
+fn fills_and_strokes_are_grouped_together_in_the_order_given() -> Result<()> {
+    // A row of discs that are apart, one over them all, and one out of view.
+    let discs = [(20, 10.0), (60, 10.0), (100, 10.0), (60, 50.0), (999, 10.0)];
+    let figure = |(x, radius)| {
+        Ok(Figure::new(
+            Chain::circle([x, 60], radius)?,
+            &Stroke::new(2.0),
+        ))
+    };
+    let figures = discs.map(figure).into_iter().collect::<Result<Vec<_>>>()?;
+    let mut fills = Fills::upload(tessellator(), &figures)?;
+    let mut strokes = Strokes::upload(tessellator(), &figures)?;
+    let coats = |(fill, stroke)| [(fill, Coat::EvenOdd), (stroke, Coat::OpaqueStroke)];
+    let all = Vec::from_iter(fills.handles().zip(strokes.handles()).flat_map(coats));
+    let options = Options::camera(0.25, &Camera::rectangle([0; 2], [SIDE; 2], [SIDE; 2])?);
+    let mut grouped = |runs: &[&[(Handle, Coat)]]| {
+        let runs = runs.iter().map(|run| run.iter().copied());
+        let groups = group_together(&mut fills, &mut strokes, runs, &options)?;
+        assert_eq!(groups.len(), fills.group_count() + strokes.group_count());
+        let facts = groups.iter().map(|g| (g.run, g.coat.is_fill(), g.index));
+        Ok::<_, Error>(Vec::from_iter(facts))
+    };
+    let layers = [(0, true, 0), (0, false, 0), (0, true, 1), (0, false, 1)];
+    assert_eq!(grouped(&[&all])?, layers);
+    let parted = [(0, true, 0), (0, false, 0), (2, true, 1), (2, false, 1)];
+    assert_eq!(grouped(&[&all[..2], &all[8..], &all[2..6]])?, parted);
+    assert_eq!(grouped(&[&[all[7], all[1], all[3]]])?, [(0, false, 0)]);
+    assert_eq!(grouped(&[])?, []);
+    let mistaken = grouped(&[&[(all[1].0, Coat::NonZero)]]);
+    assert!(matches!(mistaken, Err(Error::StaleHandle { .. })));
+    Ok(())
+}
 
 #[test]
 fn edits_of_a_crowded_scene_keep_the_painting_order_and_few_draws() -> Result<()> {
