@@ -7,7 +7,7 @@ use casteljau::gpu::Tessellator;
 use casteljau::render::{Quality, Renderer, Target};
 use casteljau::scene::{Probe, Scene};
 use casteljau::{Error, Handle, Result};
-use egui::{Align2, PointerButton, Pos2, Rect, Response, Sense, TextStyle, Ui, Vec2};
+use egui::{PointerButton, Pos2, Rect, Response, Sense, TextStyle, Ui, Vec2};
 
 use crate::callback::{Callback, Shared, lock};
 use crate::view::{Placed, View};
@@ -166,11 +166,10 @@ impl SceneView {
             let painter = ui.painter_at(rect);
             painter.add(egui_wgpu::Callback::new_paint_callback(visible, callback));
             if let Some(error) = &error {
-                let (font, color) = (
-                    TextStyle::Body.resolve(ui.style()),
-                    ui.visuals().error_fg_color,
-                );
-                painter.text(visible.center(), Align2::CENTER_CENTER, error, font, color);
+                let font = TextStyle::Body.resolve(ui.style());
+                let color = ui.visuals().error_fg_color;
+                let text = painter.layout(error.to_string(), font, color, visible.width());
+                painter.galley(visible.center() - text.size() / 2.0, text, color);
             }
         }
         let position = response.interact_pointer_pos().or(response.hover_pos());

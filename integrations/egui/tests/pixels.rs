@@ -11,7 +11,26 @@ use editor::Editor;
 use egui::emath::TSTransform;
 use egui::{Color32, Event, Pos2, Rect, Ui, UiBuilder, pos2, vec2};
 use egui_kittest::Harness;
+use egui_kittest::wgpu::{WgpuTestRenderer, create_render_state, default_wgpu_setup};
+use egui_wgpu::{RenderState, RendererOptions};
 use image::RgbaImage;
+
+/// Its renderer has the options that eframe's has by default: one sample, and no depth or stencil.
+fn harness<T: 'static>(
+    size: [f32; 2],
+    pixels_per_point: f32,
+    start: impl FnOnce(&RenderState) -> T,
+    show: fn(&mut T, &mut Ui),
+) -> Harness<'static, T> {
+    let wgpu = create_render_state(default_wgpu_setup(), RendererOptions::default());
+    let state = start(&wgpu);
+    Harness::builder()
+        .with_size(size)
+        .with_pixels_per_point(pixels_per_point)
+        .with_render_cursor(false)
+        .renderer(WgpuTestRenderer::from_render_state(wgpu))
+        .build_ui_state(move |ui, state| show(state, ui), state)
+}
 
 /// Draws until the widget asks for no more frames.
 fn picture<T>(harness: &mut Harness<'_, T>, name: &str) -> RgbaImage {
@@ -45,8 +64,23 @@ struct Disc {
     shown: Option<Shown>,
 }
 
-impl eframe::App for Disc {
-    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+impl Disc {
+    fn new(wgpu: &RenderState) -> Self {
+        let (mut scene, circle) = (Scene::new(), Chain::circle([0, 0], 50.0).unwrap());
+        let disc = Shape::new([circle]).with_fill(Color::WHITE, FillRule::NonZero);
+        scene.push(disc).unwrap();
+        let mut view = SceneView::new(wgpu, scene).unwrap();
+        view.set_view(View::new([0.0; 2], 1.0));
+        Self {
+            view,
+            rect: Rect::from_center_size(pos2(120.0, 100.0), vec2(200.0, 160.0)),
+            clip: Rect::EVERYTHING,
+            transform: TSTransform::IDENTITY,
+            shown: None,
+        }
+    }
+
+    fn show(&mut self, ui: &mut Ui) {
         ui.painter()
             .rect_filled(Rect::EVERYTHING, 0.0, Color32::BLACK);
         let layer = egui::LayerId::new(egui::Order::Middle, egui::Id::NULL);
@@ -58,28 +92,7 @@ impl eframe::App for Disc {
 }
 
 fn disc(pixels_per_point: f32) -> Harness<'static, Disc> {
-    let builder = Harness::builder()
-        .with_size([240.0, 200.0])
-        .with_render_cursor(false);
-    builder
-        .with_pixels_per_point(pixels_per_point)
-        .wgpu()
-        .build_eframe(|context| {
-            let (mut scene, circle) = (Scene::new(), Chain::circle([0, 0], 50.0).unwrap());
-            scene
-                .push(Shape::new([circle]).with_fill(Color::WHITE, FillRule::NonZero))
-                .unwrap();
-            let mut view =
-                SceneView::new(context.wgpu_render_state.as_ref().unwrap(), scene).unwrap();
-            view.set_view(View::new([0.0; 2], 1.0));
-            Disc {
-                view,
-                rect: Rect::from_center_size(pos2(120.0, 100.0), vec2(200.0, 160.0)),
-                clip: Rect::EVERYTHING,
-                transform: TSTransform::IDENTITY,
-                shown: None,
-            }
-        })
+    harness([240.0, 200.0], pixels_per_point, Disc::new, Disc::show)
 }
 
 /// Each pixel is white or black as the disc and the clip say, and those on its rim are often grey.
@@ -190,12 +203,8 @@ fn a_frame_that_fails_says_why_until_one_does_not() {
 
 #[test]
 fn wires_follow_their_nodes_and_are_added_moved_and_removed() {
-    let builder = Harness::builder()
-        .with_size([760.0, 400.0])
-        .with_render_cursor(false);
-    let mut harness = builder
-        .wgpu()
-        .build_eframe(|context| Editor::new(context).unwrap());
+    let start = |wgpu: &_| Editor::new(wgpu).unwrap();
+    let mut harness = harness([760.0, 400.0], 1.0, start, Editor::show);
     // Half-way along each wire that there is at some time.
     let probes = [
         [-120.0, -50.0],

@@ -64,11 +64,7 @@ fn wire_shape(from: Point, to: Point) -> Result<Shape> {
 }
 
 impl Editor {
-    pub fn new(context: &eframe::CreationContext<'_>) -> Result<Self> {
-        let wgpu = context
-            .wgpu_render_state
-            .as_ref()
-            .ok_or("eframe is not on wgpu")?;
+    pub fn new(wgpu: &eframe::egui_wgpu::RenderState) -> Result<Self> {
         let mut editor = Self {
             view: SceneView::new(wgpu, Scene::new())?.with_draggable_shapes(true),
             nodes: Vec::new(),
@@ -171,10 +167,8 @@ impl Editor {
         }
         Ok(())
     }
-}
 
-impl eframe::App for Editor {
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+    pub fn show(&mut self, ui: &mut egui::Ui) {
         egui::CentralPanel::default().show(ui, |ui| {
             ui.label(HELP);
             let shown = self.view.show(ui);
