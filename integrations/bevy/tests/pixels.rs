@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use bevy::camera::visibility::RenderLayers;
 use bevy::camera::{CompositingSpace, Hdr, RenderTarget, Viewport};
+use bevy::core_pipeline::prepass::DepthPrepass;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
-use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::render_resource::{PollType, TextureFormat};
@@ -46,8 +46,7 @@ impl Stage {
         let plugins = DefaultPlugins
             .set(windows)
             .set(render)
-            .disable::<WinitPlugin>()
-            .disable::<LogPlugin>();
+            .disable::<WinitPlugin>();
         let mut app = App::new();
         app.add_plugins((plugins, CasteljauPlugin))
             .insert_resource(ClearColor(Color::BLACK));
@@ -152,7 +151,7 @@ fn sphere(radius: f64) -> Surface {
 #[test]
 fn paths_and_surfaces_are_drawn_as_the_world_says() {
     let mut stage = Stage::new();
-    for case in [edits, order, cameras, space, meshes] {
+    for case in [edits, order, ties, cameras, space, meshes, materials] {
         case(&mut stage);
         let world = stage.app.world_mut();
         let all: Vec<_> = world
@@ -227,12 +226,12 @@ fn order(stage: &mut Stage) {
             .to_vec(),
     );
     stage.spawn((Sprite::from_color(BLUE, vec2(240.0, 60.0)), at(0.0, 0.0)));
-    stage.spawn((
+    let rings = stage.spawn((
         rings,
         PathFill::new(RED).with_rule(FillRule::EvenOdd),
         at(-40.0, 1.0),
     ));
-    let sprite = stage.spawn((Sprite::from_color(BLUE, vec2(20.0, 200.0)), at(10.0, 2.0)));
+    stage.spawn((Sprite::from_color(BLUE, vec2(20.0, 200.0)), at(10.0, 2.0)));
     let cross = Path(
         [[[-120, -90], [100, 20]], [[-120, 20], [100, -90]]]
             .map(|ends| Chain::new([Bezier::new(ends).unwrap()]).unwrap())
@@ -259,9 +258,9 @@ fn order(stage: &mut Stage) {
         ([60, 0], Color::linear_rgb(0.0, 0.5, 0.5)),
     ]);
 
-    stage.entity(sprite).insert(at(10.0, 0.5));
+    stage.entity(rings).insert(at(-40.0, 2.5));
     stage
-        .picture("with a sprite lowered")
+        .picture("with a path raised")
         .assert(&[([10, 20], RED), ([10, 90], BLUE)]);
 
     stage
@@ -277,6 +276,33 @@ fn order(stage: &mut Stage) {
         .settle()
         .picture("in Oklab")
         .assert(&[([-10, -35], mixed.into()), ([-70, 25], RED)]);
+}
+
+fn ties(stage: &mut Stage) {
+    stage.camera(Camera2d);
+    for color in [GREEN, BLUE, Color::WHITE] {
+        stage.spawn(Sprite::from_color(color, Vec2::splat(100.0)));
+    }
+    let [red, green, blue] = stage.settle().picture("tied sprites").at([40, 40]);
+    let top = Color::srgb_u8(red, green, blue);
+    stage.spawn((
+        disc(90.0),
+        PathFill::new(RED),
+        Transform::from_xyz(0.0, 0.0, -1.0),
+    ));
+    stage.spawn((disc(30.0), PathFill::new(RED)));
+    stage.picture("tied with a path");
+    stage.spawn((disc(10.0), PathFill::new(Color::BLACK)));
+    for frames in 0..3 {
+        (0..frames).for_each(|_| stage.update());
+        let expected = [
+            ([70, 0], RED),
+            ([40, 40], top),
+            ([20, 0], RED),
+            ([0, 0], Color::BLACK),
+        ];
+        stage.picture("tied with paths").assert(&expected);
+    }
 }
 
 fn cameras(stage: &mut Stage) {
@@ -379,7 +405,7 @@ fn space(stage: &mut Stage) {
 
 fn meshes(stage: &mut Stage) {
     stage.camera(Camera2d);
-    let paint = stage.app.world_mut().add_asset(ColorMaterial::from(RED));
+    let paint: Handle<ColorMaterial> = stage.app.world_mut().add_asset(RED);
     let mut show = |mesh: Mesh, name| {
         let mesh = stage.app.world_mut().add_asset(mesh);
         let entity = stage.spawn((Mesh2d(mesh), MeshMaterial2d(paint.clone())));
@@ -428,5 +454,38 @@ fn meshes(stage: &mut Stage) {
         ([0, 0], BLUE),
         ([30, 0], RED),
         ([70, 0], GREEN),
+    ]);
+}
+
+/// From the back: a path, a solid, a pane of glass, a path, and a pane.
+fn materials(stage: &mut Stage) {
+    let projection = Projection::from(OrthographicProjection::default_3d());
+    let at = |x, z| Transform::from_xyz(x, 0.0, z);
+    stage.camera((Camera3d::default(), DepthPrepass, projection, at(0.0, 50.0)));
+    let solid = disc(60.0).triangulate(FillRule::NonZero, 0.1).unwrap();
+    let solid = solid.extrude(1.0).unwrap().to_bevy_mesh();
+    let world = stage.app.world_mut();
+    let [solid, pane] =
+        [solid, Rectangle::new(20.0, 200.0).into()].map(|mesh| world.add_asset(mesh));
+    let [red, glass] = [RED, BLUE.with_alpha(0.5)].map(|color| {
+        world.add_asset::<StandardMaterial>(StandardMaterial {
+            unlit: true,
+            ..color.into()
+        })
+    });
+    stage.spawn((disc(100.0), PathFill::new(GREEN), at(0.0, -5.0)));
+    stage.spawn((Mesh3d(solid), MeshMaterial3d(red)));
+    for place in [at(-15.0, 5.0), at(15.0, 15.0)] {
+        stage.spawn((Mesh3d(pane.clone()), MeshMaterial3d(glass.clone()), place));
+    }
+    stage.spawn((disc(30.0), PathFill::new(GREEN), at(0.0, 10.0)));
+    let behind_glass = |color: Color| color.to_linear().mix(&BLUE.into(), 0.5).into();
+    stage.settle().picture("among materials").assert(&[
+        ([80, 0], GREEN),
+        ([50, 0], RED),
+        ([-15, 0], GREEN),
+        ([15, 0], behind_glass(GREEN)),
+        ([-15, 45], behind_glass(RED)),
+        ([-15, 80], behind_glass(GREEN)),
     ]);
 }

@@ -3,15 +3,14 @@
 use bevy::camera::Viewport;
 use bevy::prelude::*;
 use bevy::render::render_phase::ViewSortedRenderPhases;
-use bevy::render::render_resource::BufferInitDescriptor;
 use bevy::render::renderer::{RenderContext, ViewQuery};
 use bevy::render::view::{ResolvedCompositingSpace, ViewDepthStencilTexture, ViewTarget};
 use casteljau::wgpu::{
-    BindGroup, BindGroupDescriptor, BindGroupEntry, BindGroupLayout, BindingResource, BufferUsages,
-    CommandEncoder, Device, LoadOp, Operations, RenderPass, RenderPassColorAttachment,
+    CommandEncoder, LoadOp, Operations, RenderPass, RenderPassColorAttachment,
     RenderPassDepthStencilAttachment, RenderPassDescriptor, StoreOp, TextureView,
 };
 
+use super::bindings::Bindings;
 use super::depth::Stencil;
 use super::geometry::Geometry;
 use super::phase::Phase;
@@ -30,6 +29,7 @@ pub fn draw<P: Phase>(
     view: ViewQuery<(View, Attachments<'static>)>,
     phases: Res<ViewSortedRenderPhases<P>>,
     (frame, geometry, cache): (Res<Frame>, Res<Geometry>, Res<Cache>),
+    bindings: Res<Bindings>,
     mut context: RenderContext,
 ) -> Result {
     if !frame.has_surfaces && frame.layers.is_empty() {
@@ -44,39 +44,7 @@ pub fn draw<P: Phase>(
         space: ResolvedCompositingSpace::space(space),
     });
 
-    let placement = view.extracted.world_from_view;
-    let is_orthographic = view.extracted.clip_from_view.w_axis.w == 1.0;
-    let eye = if is_orthographic {
-        placement.back().extend(0.0)
-    } else {
-        placement.translation().extend(1.0)
-    };
-    let Mat4 {
-        x_axis,
-        y_axis,
-        z_axis,
-        w_axis,
-    } = view.clip_from_world();
-    let device = context.render_device().clone();
-    let uniform = device.create_buffer_with_data(&BufferInitDescriptor {
-        label: Some("casteljau view"),
-        contents: bytemuck::bytes_of(&[x_axis, y_axis, z_axis, w_axis, eye].map(<[f32; 4]>::from)),
-        usage: BufferUsages::UNIFORM,
-    });
-    let [fill_paint, stroke_paint, surface_paint] = [
-        &geometry.fill_table,
-        &geometry.stroke_table,
-        &geometry.surface_table,
-    ]
-    .map(|table| {
-        table.buffer().map(|rows| {
-            bind(
-                device.wgpu_device(),
-                &cache.layout,
-                [&uniform, rows].map(|buffer| buffer.as_entire_binding()),
-            )
-        })
-    });
+    let bound = bindings.get(&entity).ok_or("the view has no bindings")?;
     let viewport = view.viewport();
     let color = || [Some(target.get_color_attachment())];
 
@@ -88,7 +56,8 @@ pub fn draw<P: Phase>(
             viewport.as_ref(),
         );
         pass.set_pipeline(&pipelines.surface);
-        pass.set_bind_group(0, &surface_paint, &[]);
+        pass.set_bind_group(0, &bound.uniform.group, &[]);
+        pass.set_bind_group(1, geometry.surface_table.group(), &[]);
         geometry.surfaces.draw(&mut pass);
     }
 
@@ -98,16 +67,7 @@ pub fn draw<P: Phase>(
     else {
         return Ok(());
     };
-    let source = depth
-        .attachment
-        .depth_stencil_views()
-        .depth_only_view()
-        .ok_or("the view has no depth")?;
-    let source = bind(
-        device.wgpu_device(),
-        &pipelines.copy_depth.get_bind_group_layout(0),
-        [BindingResource::TextureView(source)],
-    );
+    let (_, source) = bound.depth.as_ref().ok_or("the view has no depth")?;
     let mut pass = begin(
         context.command_encoder(),
         &[],
@@ -115,7 +75,7 @@ pub fn draw<P: Phase>(
         viewport.as_ref(),
     );
     pass.set_pipeline(&pipelines.copy_depth);
-    pass.set_bind_group(0, &source, &[]);
+    pass.set_bind_group(0, source, &[]);
     pass.draw(0..3, 0..1);
     drop(pass);
 
@@ -140,41 +100,21 @@ pub fn draw<P: Phase>(
             own_depth(stencil, LoadOp::Load),
             viewport.as_ref(),
         );
-        for &(kind, group) in &layer.groups {
-            pass.set_bind_group(
-                0,
-                if kind.is_fill() {
-                    &fill_paint
-                } else {
-                    &stroke_paint
-                },
-                &[],
-            );
-            for pipeline in pipelines.of(kind) {
+        pass.set_bind_group(0, &bound.uniform.group, &[]);
+        for group in &layer.groups {
+            for pipeline in pipelines.of(group.coat) {
                 pass.set_pipeline(pipeline);
-                if kind.is_fill() {
-                    geometry.fills.draw_group(&mut pass, group);
+                if group.coat.is_fill() {
+                    pass.set_bind_group(1, geometry.fill_table.group(), &[]);
+                    geometry.fills.draw_group(&mut pass, group.index);
                 } else {
-                    geometry.strokes.draw_group(&mut pass, group);
+                    pass.set_bind_group(1, geometry.stroke_table.group(), &[]);
+                    geometry.strokes.draw_group(&mut pass, group.index);
                 }
             }
         }
     }
     Ok(())
-}
-
-fn bind<const N: usize>(
-    device: &Device,
-    layout: &BindGroupLayout,
-    resources: [BindingResource; N],
-) -> BindGroup {
-    let entry = |(binding, resource)| BindGroupEntry { binding, resource };
-    let entries: Vec<_> = (0..).zip(resources).map(entry).collect();
-    device.create_bind_group(&BindGroupDescriptor {
-        label: Some("casteljau"),
-        layout,
-        entries: &entries,
-    })
 }
 
 fn own_depth(view: &TextureView, load: LoadOp<f32>) -> RenderPassDepthStencilAttachment<'_> {

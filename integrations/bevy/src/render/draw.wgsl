@@ -15,7 +15,7 @@ struct Row {
 }
 
 @group(0) @binding(0) var<uniform> view: View;
-@group(0) @binding(1) var<storage> rows: array<Row>;
+@group(1) @binding(0) var<storage> rows: array<Row>;
 
 fn encoded(light: vec3f) -> vec3f {
     if space == 1 {

@@ -4,12 +4,10 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 use bevy::render::Extract;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
-use casteljau::curve::Bounds;
-use casteljau::gpu::{Fills, Strokes, Surfaces, Tessellator};
+use casteljau::gpu::{Coat, Fills, Strokes, Surfaces, Tessellator};
 use casteljau::style::FillRule;
 use casteljau::{Batch, Handle, Order, PatchBatch, Result};
 
-use super::order::{Kind, Reach};
 use super::table::Table;
 use crate::{Path, PathFill, PathStroke, Surface, SurfaceColor};
 
@@ -31,17 +29,9 @@ pub struct Geometry {
 pub struct Uploaded {
     /// Of paths at one depth, a later one is on top.
     pub arrival: u64,
-    pub transform: GlobalTransform,
-    pub bounds: Option<Bounds<2>>,
-    pub fill: Option<Paint>,
-    pub stroke: Option<Paint>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Paint {
-    pub handle: Handle,
-    pub kind: Kind,
-    pub reach: Reach,
+    pub origin: Vec3,
+    pub fill: Option<(Handle, Coat)>,
+    pub stroke: Option<(Handle, Coat)>,
 }
 
 type PathParts<'a> = (
@@ -167,12 +157,10 @@ impl Geometry {
     }
 
     fn remove_path(&mut self, path: &mut Uploaded) -> Result<()> {
-        path.fill
-            .take()
-            .map_or(Ok(()), |fill| self.fills.remove(fill.handle))?;
-        path.stroke
-            .take()
-            .map_or(Ok(()), |stroke| self.strokes.remove(stroke.handle))
+        if let Some((handle, _)) = path.fill.take() {
+            self.fills.remove(handle)?;
+        }
+        (path.stroke.take()).map_or(Ok(()), |(handle, _)| self.strokes.remove(handle))
     }
 
     fn update_path(
@@ -180,65 +168,49 @@ impl Geometry {
         uploaded: &mut Uploaded,
         (path, transform, fill, stroke): &PathParts,
     ) -> Result<()> {
-        if path.is_changed() || uploaded.bounds.is_none() {
-            uploaded.bounds = path
-                .iter()
-                .map(|chain| chain.control_bounds())
-                .reduce(Bounds::union);
-        }
-        uploaded.transform = **transform;
+        uploaded.origin = transform.translation();
         let matrix = transform.to_matrix().to_cols_array_2d();
         let row = |handle: Handle| handle.index()..handle.index() + 1;
 
         if let Some(fill) = fill.as_ref().filter(|_| !path.is_empty()) {
             let handle = match uploaded.fill {
-                Some(Paint { handle, .. }) if path.is_changed() => {
+                Some((handle, _)) if path.is_changed() => {
                     self.fills.replace(handle, path).map(|()| handle)?
                 }
-                Some(Paint { handle, .. }) => handle,
+                Some((handle, _)) => handle,
                 None => self.fills.insert(path, Order::Top)?,
             };
-            let kind = if fill.rule == FillRule::EvenOdd {
-                Kind::EvenOdd
-            } else {
-                Kind::NonZero
+            let coat = match fill.rule {
+                FillRule::EvenOdd => Coat::EvenOdd,
+                _ => Coat::NonZero,
             };
-            uploaded.fill = Some(Paint {
-                handle,
-                kind,
-                reach: Reach::default(),
-            });
+            uploaded.fill = Some((handle, coat));
             self.fills.place(handle, matrix)?;
             self.fill_table.set(row(handle), transform, fill.color);
-        } else if let Some(old) = uploaded.fill.take() {
-            self.fills.remove(old.handle)?;
+        } else if let Some((handle, _)) = uploaded.fill.take() {
+            self.fills.remove(handle)?;
         }
 
         if let Some(stroke) = stroke.as_ref().filter(|_| !path.is_empty()) {
             let handle = match uploaded.stroke {
-                Some(Paint { handle, .. }) if path.is_changed() => {
+                Some((handle, _)) if path.is_changed() => {
                     self.strokes.replace(handle, path).map(|()| handle)?
                 }
-                Some(Paint { handle, .. }) => handle,
+                Some((handle, _)) => handle,
                 None => self.strokes.insert(path, &stroke.style, Order::Top)?,
             };
-            let kind = if stroke.color.is_fully_opaque() {
-                Kind::OpaqueStroke
-            } else {
-                Kind::TranslucentStroke
+            let coat = match stroke.color.is_fully_opaque() {
+                true => Coat::OpaqueStroke,
+                false => Coat::TranslucentStroke,
             };
-            uploaded.stroke = Some(Paint {
-                handle,
-                kind,
-                reach: Reach::of(&stroke.style),
-            });
+            uploaded.stroke = Some((handle, coat));
             if stroke.is_changed() {
                 self.strokes.restyle(handle, &stroke.style)?;
             }
             self.strokes.place(handle, matrix)?;
             self.stroke_table.set(row(handle), transform, stroke.color);
-        } else if let Some(old) = uploaded.stroke.take() {
-            self.strokes.remove(old.handle)?;
+        } else if let Some((handle, _)) = uploaded.stroke.take() {
+            self.strokes.remove(handle)?;
         }
         Ok(())
     }

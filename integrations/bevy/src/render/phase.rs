@@ -106,7 +106,7 @@ pub fn queue<P: Phase>(
         for (entity, path) in paths {
             // Under the usual key, it would be taken for a mesh that the entity also has.
             let key = (entity, MainEntity::from(Entity::PLACEHOLDER));
-            phase.add_transient(P::placeholder(key, marker, path.transform.translation()));
+            phase.add_transient(P::placeholder(key, marker, path.origin));
         }
     }
 }
@@ -128,20 +128,23 @@ pub fn withhold<P: Phase>(
     mut withheld: ResMut<Withheld<P>>,
 ) {
     if let Some(phase) = phases.get_mut(&view.into_inner().retained_view_entity) {
-        let drawn = frame.layers.last().map_or(0, |layer| layer.items.end);
-        withheld.0.extend(phase.items.drain(..drawn));
+        withheld.0.extend(phase.items.drain(..frame.drawn_items()));
     }
 }
 
-/// Bevy keeps its items from frame to frame, and ties keep their order.
+/// Bevy keeps its items from frame to frame, and ties keep their order. Its own way of dropping the
+/// placeholders would shuffle those.
 pub fn restore<P: Phase>(
-    view: ViewQuery<&ExtractedView>,
+    view: ViewQuery<(&ExtractedView, &Seen)>,
+    functions: Res<DrawFunctions<P>>,
     mut phases: ResMut<ViewSortedRenderPhases<P>>,
     mut withheld: ResMut<Withheld<P>>,
 ) {
-    let phase = phases.get_mut(&view.into_inner().retained_view_entity);
-    if let Some(phase) = phase.filter(|_| !withheld.0.is_empty()) {
+    let ((view, seen), marker) = (view.into_inner(), marker(&functions));
+    let phase = phases.get_mut(&view.retained_view_entity);
+    if let Some(phase) = phase.filter(|_| !seen.paths.is_empty()) {
         withheld.0.extend(phase.items.drain(..));
-        phase.items.extend(withheld.0.drain(..));
+        let items = withheld.0.drain(..);
+        (phase.items).extend(items.filter(|(_, item)| item.draw_function() != marker));
     }
 }

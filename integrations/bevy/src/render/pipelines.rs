@@ -7,10 +7,10 @@ use bevy::camera::CompositingSpace;
 use bevy::ecs::prelude::*;
 use bevy::render::renderer::RenderDevice;
 use casteljau::SurfaceVertex;
-use casteljau::gpu::{FillVertex, StrokeVertex};
+use casteljau::gpu::{Coat, FillVertex, StrokeVertex};
 use casteljau::wgpu::*;
 
-use super::order::Kind;
+use super::bindings::Slot;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Target {
@@ -23,7 +23,6 @@ pub struct Target {
 #[derive(Resource)]
 pub struct Cache {
     device: Device,
-    pub layout: BindGroupLayout,
     /// That of the paths' own attachment.
     pub depth_stencil: TextureFormat,
     built: Mutex<HashMap<Target, Arc<Pipelines>>>,
@@ -32,37 +31,19 @@ pub struct Cache {
 pub struct Pipelines {
     pub surface: RenderPipeline,
     pub copy_depth: RenderPipeline,
-    paints: [Vec<RenderPipeline>; 4],
+    coats: HashMap<Coat, Vec<RenderPipeline>>,
 }
 
 impl Pipelines {
-    /// A group of this kind is drawn with each of these in turn.
-    pub fn of(&self, kind: Kind) -> &[RenderPipeline] {
-        &self.paints[kind as usize]
+    /// A group of this coat is drawn with each of these in turn.
+    pub fn of(&self, coat: Coat) -> &[RenderPipeline] {
+        &self.coats[&coat]
     }
 }
 
 pub fn start(mut commands: Commands, device: Res<RenderDevice>) {
-    let entry = |binding, ty| BindGroupLayoutEntry {
-        binding,
-        visibility: ShaderStages::VERTEX,
-        ty: BindingType::Buffer {
-            ty,
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        },
-        count: None,
-    };
-    let entries = [
-        entry(0, BufferBindingType::Uniform),
-        entry(1, BufferBindingType::Storage { read_only: true }),
-    ];
     let device = device.wgpu_device().clone();
     commands.insert_resource(Cache {
-        layout: device.create_bind_group_layout(&BindGroupLayoutDescriptor {
-            label: Some("casteljau"),
-            entries: &entries,
-        }),
         depth_stencil: if device.features().contains(Features::DEPTH32FLOAT_STENCIL8) {
             TextureFormat::Depth32FloatStencil8
         } else {
@@ -83,14 +64,17 @@ impl Cache {
         )
     }
 
+    fn layout(&self, slots: &[Slot]) -> PipelineLayout {
+        let layouts = Vec::from_iter(slots.iter().map(|slot| slot.layout(&self.device)));
+        (self.device).create_pipeline_layout(&PipelineLayoutDescriptor {
+            bind_group_layouts: &Vec::from_iter(layouts.iter().map(Some)),
+            ..Default::default()
+        })
+    }
+
     fn build(&self, target: Target) -> Pipelines {
         let module = self.device.create_shader_module(include_wgsl!("draw.wgsl"));
-        let layout = self
-            .device
-            .create_pipeline_layout(&PipelineLayoutDescriptor {
-                bind_group_layouts: &[Some(&self.layout)],
-                ..Default::default()
-            });
+        let layout = self.layout(&[Slot::View, Slot::Table]);
         let space = match target.space {
             None | Some(CompositingSpace::Linear) => 0.0,
             Some(CompositingSpace::Srgb) => 1.0,
@@ -164,13 +148,23 @@ impl Cache {
             ColorWrites::empty(),
             counting(IncrementClamp, IncrementClamp),
         );
+        let paint = ColorWrites::ALL;
         Pipelines {
-            paints: [
-                vec![wind.clone(), fill(ColorWrites::ALL, covering(0xff))],
-                vec![wind, fill(ColorWrites::ALL, covering(1))],
-                vec![mark, stroke(ColorWrites::ALL, covering(0xff))],
-                vec![stroke(ColorWrites::ALL, StencilState::default())],
-            ],
+            coats: HashMap::from([
+                (
+                    Coat::NonZero,
+                    vec![wind.clone(), fill(paint, covering(0xff))],
+                ),
+                (Coat::EvenOdd, vec![wind, fill(paint, covering(1))]),
+                (
+                    Coat::TranslucentStroke,
+                    vec![mark, stroke(paint, covering(0xff))],
+                ),
+                (
+                    Coat::OpaqueStroke,
+                    vec![stroke(paint, StencilState::default())],
+                ),
+            ]),
             surface: pipeline(
                 ["surface", "light"],
                 SurfaceVertex::LAYOUT,
@@ -189,7 +183,7 @@ impl Cache {
         self.device
             .create_render_pipeline(&RenderPipelineDescriptor {
                 label: Some("copy depth"),
-                layout: None,
+                layout: Some(&self.layout(&[Slot::Depth { samples }])),
                 vertex: VertexState {
                     module: &module,
                     entry_point: None,

@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use bevy::color::{Color, ColorToComponents};
-use bevy::render::render_resource::{Buffer, BufferDescriptor, BufferUsages};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::transform::components::GlobalTransform;
 use bytemuck::{Pod, Zeroable};
+use casteljau::wgpu::BindGroup;
+
+use super::bindings::{Bound, Slot};
 
 /// `Row` in `draw.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -20,7 +22,7 @@ struct Row {
 pub struct Table {
     rows: Vec<Row>,
     changed: Option<Range<usize>>,
-    buffer: Option<Buffer>,
+    bound: Option<Bound>,
 }
 
 impl Table {
@@ -36,29 +38,26 @@ impl Table {
     }
 
     pub fn write(&mut self, device: &RenderDevice, queue: &RenderQueue) {
-        let bytes = |rows: usize| (rows * size_of::<Row>()) as u64;
-        self.buffer
-            .take_if(|buffer| buffer.size() < bytes(self.rows.len()));
-        let buffer = self.buffer.get_or_insert_with(|| {
+        let bytes = |rows: usize| rows * size_of::<Row>();
+        let needed = bytes(self.rows.len()) as u64;
+        self.bound.take_if(|bound| bound.buffer.size() < needed);
+        let bound = self.bound.get_or_insert_with(|| {
             self.changed = Some(0..self.rows.len());
-            device.create_buffer(&BufferDescriptor {
-                label: Some("casteljau paint"),
-                size: bytes(self.rows.len().next_power_of_two()),
-                usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
-                mapped_at_creation: false,
-            })
+            let room = bytes(self.rows.len().next_power_of_two());
+            Bound::new(device.wgpu_device(), Slot::Table, room)
         });
         if let Some(changed) = self.changed.take() {
+            let offset = bytes(changed.start) as u64;
             queue.write_buffer(
-                buffer,
-                bytes(changed.start),
+                &bound.buffer,
+                offset,
                 bytemuck::cast_slice(&self.rows[changed]),
             );
         }
     }
 
     /// There is one from the first [`write`](Self::write) on.
-    pub fn buffer(&self) -> Option<&Buffer> {
-        self.buffer.as_ref()
+    pub fn group(&self) -> Option<&BindGroup> {
+        self.bound.as_ref().map(|bound| &bound.group)
     }
 }

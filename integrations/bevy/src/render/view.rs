@@ -15,15 +15,12 @@ use bevy::render::render_phase::{DrawFunctions, SortedRenderPhase, ViewSortedRen
 use bevy::render::renderer::{RenderContext, ViewQuery};
 use bevy::render::sync_world::RenderEntity;
 use bevy::render::view::ExtractedView;
+use casteljau::gpu::{Coat, Group, group_together};
 use casteljau::{Handle, Options, wgpu};
 
 use super::geometry::Geometry;
-use super::order::{Kind, Run};
 use super::phase::{Phase, marker};
 use crate::{Path, Surface, Tolerance};
-
-/// In pixels: as far as a rasteriser may move a vertex.
-const SNAPPING: f64 = 0.125;
 
 /// The entities that a camera's layers show.
 #[derive(Component)]
@@ -38,14 +35,19 @@ pub struct Seen {
 pub struct Frame {
     pub has_surfaces: bool,
     pub layers: Vec<Layer>,
-    /// As the fills and the strokes last had them set.
-    groups: [Vec<Vec<Handle>>; 2],
 }
 
 /// Some of Bevy's transparent items, and the groups of paths between those and the next.
 pub struct Layer {
     pub items: Range<usize>,
-    pub groups: Vec<(Kind, usize)>,
+    pub groups: Vec<Group>,
+}
+
+/// Paths with nothing of Bevy's between them.
+struct Run {
+    /// One past the last of Bevy's items that is under them.
+    after: usize,
+    paths: Vec<(Handle, Coat)>,
 }
 
 #[derive(QueryData)]
@@ -108,7 +110,7 @@ pub fn tessellate<P: Phase>(
     let view = view.into_inner();
     let phase = phases.get(&view.extracted.retained_view_entity);
     let runs = phase.map_or_else(Vec::new, |phase| runs(&view, phase, &functions, &geometry));
-    if let Err(error) = frame.record(&view, runs, &mut geometry, context.command_encoder()) {
+    if let Err(error) = frame.record(&view, &runs, &mut geometry, context.command_encoder()) {
         error_once!("a view has no paths or surfaces: {error}");
         *frame = Frame::default();
     }
@@ -127,45 +129,41 @@ pub fn tessellate<P: Phase>(
     }
 }
 
-/// The paths in view, each run with the items of Bevy's that come before it.
 fn runs<P: Phase>(
     view: &ViewItem,
     phase: &SortedRenderPhase<P>,
     functions: &DrawFunctions<P>,
     geometry: &Geometry,
-) -> Vec<(Range<usize>, Run)> {
-    let (marker, clip_from_world) = (marker(functions), view.clip_from_world().as_dmat4());
-    let (size, margin) = (view.size().as_dvec2(), view.seen.tolerance + SNAPPING);
-    let (mut runs, mut items) = (Vec::<(_, Run)>::new(), 0..0);
+) -> Vec<Run> {
+    let (marker, mut runs, mut after) = (marker(functions), Vec::<Run>::new(), 0);
     for (index, item) in phase.items.values().enumerate() {
         if item.draw_function() != marker {
-            items.end = if view.ignores_order { 0 } else { index + 1 };
+            after = if view.ignores_order { 0 } else { index + 1 };
             continue;
         }
         let path = &geometry.paths[&item.entity()];
-        let clip_from_local = clip_from_world * path.transform.to_matrix().as_dmat4();
-        for paint in [path.fill, path.stroke].into_iter().flatten() {
-            let area = |bounds| paint.reach.area(bounds, clip_from_local, size, margin);
-            let Some(area) = path.bounds.and_then(area) else {
-                continue;
-            };
-            if runs.is_empty() || !items.is_empty() {
-                runs.push((items.clone(), Run::new()));
-                items.start = items.end;
-            }
-            if let Some((_, run)) = runs.last_mut() {
-                run.push(paint.handle, paint.kind, area);
-            }
+        let paths = [path.fill, path.stroke].into_iter().flatten();
+        match runs.last_mut().filter(|run| run.after == after) {
+            Some(run) => run.paths.extend(paths),
+            None => runs.push(Run {
+                after,
+                paths: paths.collect(),
+            }),
         }
     }
     runs
 }
 
 impl Frame {
+    /// How many of Bevy's items the layers hold.
+    pub fn drawn_items(&self) -> usize {
+        self.layers.last().map_or(0, |layer| layer.items.end)
+    }
+
     fn record(
         &mut self,
         view: &ViewItem,
-        runs: Vec<(Range<usize>, Run)>,
+        runs: &[Run],
         geometry: &mut Geometry,
         encoder: &mut wgpu::CommandEncoder,
     ) -> casteljau::Result<()> {
@@ -175,34 +173,25 @@ impl Frame {
         );
         let options = Options::camera(view.seen.tolerance, &camera);
 
-        let [mut fills, mut strokes] = [Vec::new(), Vec::new()];
-        let mut number = |(kind, handles): (Kind, _)| {
-            let groups = if kind.is_fill() {
-                &mut fills
-            } else {
-                &mut strokes
-            };
-            groups.push(handles);
-            (kind, groups.len() - 1)
-        };
-        let layer = |(items, run): (_, Run)| Layer {
-            items,
-            groups: run.into_groups().map(&mut number).collect(),
-        };
-        self.layers = runs.into_iter().map(layer).collect();
-        if !fills.is_empty() {
-            if fills != self.groups[0] {
-                geometry.fills.set_groups(fills.clone())?;
-                self.groups[0] = fills;
+        self.layers.clear();
+        // A camera with no paths, such as that of an interface, leaves another's groups alone.
+        if !runs.is_empty() {
+            let Geometry { fills, strokes, .. } = geometry;
+            let paths = runs.iter().map(|run| run.paths.iter().copied());
+            let groups = group_together(fills, strokes, paths, &options)?;
+            for groups in groups.chunk_by(|one, next| one.run == next.run) {
+                let drawn = self.drawn_items();
+                self.layers.push(Layer {
+                    items: drawn..runs[groups[0].run].after,
+                    groups: groups.to_vec(),
+                });
             }
-            geometry.fills.prepare(encoder, &options)?;
-        }
-        if !strokes.is_empty() {
-            if strokes != self.groups[1] {
-                geometry.strokes.set_groups(strokes.clone())?;
-                self.groups[1] = strokes;
+            if fills.group_count() > 0 {
+                fills.prepare(encoder, &options)?;
             }
-            geometry.strokes.prepare(encoder, &options)?;
+            if strokes.group_count() > 0 {
+                strokes.prepare(encoder, &options)?;
+            }
         }
 
         self.has_surfaces = !view.seen.surfaces.is_empty();
