@@ -1,25 +1,31 @@
 //! Fills and strokes as plain meshes.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::Backend;
+use super::outlines::Outlines;
 use crate::gpu::plumbing::block;
 use crate::math::{Affine, Bounds};
 use crate::style::{FillRule, Stroke};
 use crate::tessellate::flat::{FlatMesh, Grid, Mesher, Outline, outline_tolerance};
 use crate::tessellate::stroke::check_whole_curves;
-use crate::{Batch, Error, Options, Place, Polyline, Result, StrokeMesh};
+use crate::{Batch, Error, Options, Place, Result, StrokeMesh};
 
 /// What a path covers, before it is rounded to a grid.
 pub(super) enum Cover<'a> {
-    Fill(&'a [Polyline], FillRule),
+    /// Some of the chains.
+    Fill(&'a Outlines, Range<usize>, FillRule),
     Stroke(&'a StrokeMesh, Affine),
 }
 
 impl Cover<'_> {
     pub fn bounds(&self) -> Bounds<2> {
         match self {
-            Self::Fill(lines, _) => Bounds::around(lines.iter().flat_map(polygon)),
+            Self::Fill(lines, chains, _) => {
+                Bounds::around(lines.points(chains.clone()).iter().copied())
+            }
             Self::Stroke(mesh, map) => {
                 let points = mesh.vertices().iter().map(|vertex| vertex.position);
                 Bounds::around(points.map(|[x, y, _]| map.point([x, y])))
@@ -30,9 +36,12 @@ impl Cover<'_> {
     pub fn region(&self, grid: &Grid, mesher: &mut Mesher) -> Result<Outline> {
         let mut outline = Outline::default();
         match *self {
-            Self::Fill(lines, rule) => {
-                (outline.points).reserve(lines.iter().map(|line| line.points.len()).sum());
-                (lines.iter()).for_each(|line| grid.add(&mut outline, polygon(line)));
+            Self::Fill(lines, ref chains, rule) => {
+                outline.points.reserve(lines.points(chains.clone()).len());
+                outline.ranges.reserve(chains.len());
+                for chain in chains.clone() {
+                    grid.add(&mut outline, lines.points(chain..chain + 1).iter().copied());
+                }
                 mesher.resolve(&mut outline, rule)?;
             }
             Self::Stroke(mesh, map) => {
@@ -43,10 +52,6 @@ impl Cover<'_> {
         }
         Ok(outline)
     }
-}
-
-fn polygon(line: &Polyline) -> impl Iterator<Item = [f64; 2]> {
-    line.points.iter().map(|&[x, y, _]| [x, y])
 }
 
 /// One grid for them all, so that paths which share an edge still share its vertices.
@@ -124,7 +129,7 @@ impl Backend {
         let lines = self.outlines(batch, tolerance).await?;
         let rule = |path: usize| *rules.get(path).unwrap_or(&rules[0]);
         let covers =
-            (0..paths).map(|path| Cover::Fill(&lines[batch.path_chains(path)], rule(path)));
+            (0..paths).map(|path| Cover::Fill(&lines, batch.path_chains(path), rule(path)));
         self.mesh_each(&covers.collect::<Vec<_>>(), tolerance)
     }
 
@@ -168,20 +173,11 @@ impl Backend {
         if self == Self::Auto { Self::Cpu } else { self }
     }
 
-    /// One polyline for each chain.
-    pub(super) async fn outlines(self, batch: &Batch, tolerance: f64) -> Result<Vec<Polyline>> {
+    pub(super) async fn outlines(self, batch: &Batch, tolerance: f64) -> Result<Outlines> {
         check_flat(batch)?;
         let options = Options::model(outline_tolerance(tolerance)?);
-        let lines = self.for_outlines().flatten_async(batch, &options).await;
-        let mut lines = lines.map_err(|error| in_whole_tolerance(error, tolerance))?;
-        // A chain that `Batch::replace` has parted comes in several, and straight lines join them.
-        lines.dedup_by(|later, line| {
-            let is_same = later.chain == line.chain;
-            line.points
-                .extend(if is_same { &later.points[..] } else { &[] });
-            is_same
-        });
-        Ok(lines)
+        let lines = Outlines::new(self.for_outlines(), batch, &options).await;
+        lines.map_err(|error| in_whole_tolerance(error, tolerance))
     }
 
     /// One strip for each path, within the tolerance once it is magnified by `stretch`.

@@ -3,6 +3,7 @@
 mod calls;
 mod device;
 mod flat;
+mod outlines;
 mod shapes;
 
 pub use calls::Backend;

@@ -190,7 +190,7 @@ impl Backend {
             (self.outlines(&fills.batch, tolerance).await).map_err(|e| fills.blame(e, leaves))?;
         let strokes = self.strokes_of(leaves, tolerance).await?;
         let covers = |(index, leaf): (usize, &Leaf<'_>)| {
-            let fill = |rule| Cover::Fill(&lines[fills.batch.path_chains(index)], rule);
+            let fill = |rule| Cover::Fill(&lines, fills.batch.path_chains(index), rule);
             let stroke = strokes
                 .get(&index)
                 .map(|(mesh, map)| Cover::Stroke(mesh, *map));

@@ -226,12 +226,14 @@ impl Batch {
     }
 
     /// The two end points of curve `index`, exactly as given.
+    #[inline]
     pub(crate) fn ends(&self, index: usize) -> [[f64; 3]; 2] {
         let descriptor = self.descriptors[index];
-        [0, descriptor.degree()].map(|i| {
-            let [x, y, z, _] = descriptor.stored(&self.words, i);
+        let point = |index| {
+            let [x, y, z, _] = descriptor.stored(&self.words, index);
             [x, y, z]
-        })
+        };
+        [point(0), point(descriptor.degree())]
     }
 
     pub(crate) fn packed(&self) -> Result<&Packed> {

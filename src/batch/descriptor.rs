@@ -67,6 +67,7 @@ impl Descriptor {
     }
 
     /// Control point `index` as stored: `[x, y, z, w]`, premultiplied unless it is an end.
+    #[inline]
     pub fn stored<T: Copy + From<u8>>(self, words: &[T], index: usize) -> [T; 4] {
         let point = &words[self.first_word as usize + index * self.stride()..];
         let or = |flag, at: usize, absent| {

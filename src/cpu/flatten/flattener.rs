@@ -10,6 +10,9 @@ use crate::batch::{FlattenView, MAX_VERTICES, smallest_tolerance, too_many_verti
 use crate::view::Density;
 use crate::{Batch, Error, Options, Place, Result, Topology, Vertex};
 
+/// A thread gets about this far ahead of the slowest in a steady frame.
+const SPARE_BLOCKS_A_THREAD: usize = 8;
+
 /// Flattens curves with SIMD and threads, into buffers that it reuses.
 ///
 /// It reads the same packed batch as the GPU, and gives the same [`Vertex`] layout and guarantee,
@@ -134,15 +137,19 @@ impl Flattener {
             return Ok(block.coarse);
         }
         // A run that finds too little room only counts, and so a second one fits.
+        let mut kept = queue::Cut::new();
         loop {
             let tally = queue::run(
                 job,
                 &mut self.blocks,
+                &mut kept,
                 &mut self.vertices,
                 &mut self.first_vertices,
             );
             if tally.vertices <= self.vertices.len() {
                 self.first_vertices[len] = tally.vertices as u32;
+                self.blocks
+                    .truncate(SPARE_BLOCKS_A_THREAD * rayon::current_num_threads());
                 return Ok(tally.coarse);
             }
             room(&mut self.vertices, tally.vertices)?;

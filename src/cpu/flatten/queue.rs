@@ -12,6 +12,12 @@ use crate::batch::{Descriptor, MAX_VERTICES};
 /// degree are spread over the threads.
 const WORDS_PER_BLOCK: u32 = 4096;
 
+/// Blocks that find no room stay cut for the next run, while the output is within this size.
+const KEPT_VERTICES: usize = 1 << 20;
+
+/// Cut blocks, by their first curve.
+pub(super) type Cut = BTreeMap<usize, Block>;
+
 /// How many of these curves the first block takes. It depends on the curves alone.
 pub(super) fn block_len(rest: &[Descriptor]) -> usize {
     let most = &rest[..rest.len().min(Block::MAX_CURVES)];
@@ -37,8 +43,9 @@ struct Queue<'a> {
     spare: &'a mut Vec<Block>,
     next_to_cut: usize,
     next_to_place: usize,
-    /// Blocks that are cut before an earlier one is, by their first curve.
-    early: BTreeMap<usize, Block>,
+    /// Blocks that are cut before an earlier one is.
+    early: Cut,
+    kept: &'a mut Cut,
     vertices: &'a mut [Vertex],
     first_vertices: &'a mut [u32],
     tally: Tally,
@@ -48,9 +55,11 @@ struct Queue<'a> {
 type Placed<'a> = (Block, usize, &'a mut [Vertex], &'a mut [u32]);
 
 /// Flattens on every thread of the pool. The output is whole if it had room for the tally.
+/// If not, `kept` saves the next run of this job some work.
 pub(super) fn run(
     job: &Job<'_>,
     spare: &mut Vec<Block>,
+    kept: &mut Cut,
     vertices: &mut [Vertex],
     first_vertices: &mut [u32],
 ) -> Tally {
@@ -58,7 +67,8 @@ pub(super) fn run(
         spare,
         next_to_cut: 0,
         next_to_place: 0,
-        early: BTreeMap::new(),
+        early: Cut::new(),
+        kept,
         vertices,
         first_vertices,
         tally: Tally::default(),
@@ -67,11 +77,13 @@ pub(super) fn run(
     let work = || {
         let mut placed: Vec<Placed<'_>> = Vec::new();
         loop {
-            let Some(mut block) = lock().take(job, placed.drain(..).map(|(block, ..)| block))
-            else {
+            let written = placed.drain(..).map(|(block, ..)| block);
+            let Some((mut block, is_cut)) = lock().take(job, written) else {
                 return;
             };
-            block.cut(job);
+            if !is_cut {
+                block.cut(job);
+            }
             lock().place(job, block, &mut placed);
             for (block, offset, vertices, first_vertices) in &mut placed {
                 block.write(job, *offset, vertices, first_vertices);
@@ -89,16 +101,23 @@ pub(super) fn run(
 }
 
 impl<'a> Queue<'a> {
-    fn take(&mut self, job: &Job<'_>, written: impl Iterator<Item = Block>) -> Option<Block> {
+    /// The next block, and whether it is cut.
+    fn take(
+        &mut self,
+        job: &Job<'_>,
+        written: impl Iterator<Item = Block>,
+    ) -> Option<(Block, bool)> {
         self.spare.extend(written);
         let rest = &job.batch.descriptors[self.next_to_cut..];
         if rest.is_empty() || self.tally.vertices as u64 > MAX_VERTICES {
             return None;
         }
-        let mut block = self.spare.pop().unwrap_or_default();
+        let kept = self.kept.remove(&self.next_to_cut);
+        let is_cut = kept.is_some();
+        let mut block = kept.or_else(|| self.spare.pop()).unwrap_or_default();
         block.curves = self.next_to_cut..self.next_to_cut + block_len(rest);
         self.next_to_cut = block.curves.end;
-        Some(block)
+        Some((block, is_cut))
     }
 
     /// Takes in a cut block, and gives back all whose offsets are now known.
@@ -120,7 +139,11 @@ impl<'a> Queue<'a> {
                 (Some(vertices), Some(firsts)) => placed.push((block, offset, vertices, firsts)),
                 _ => {
                     self.vertices = &mut [];
-                    self.spare.push(block);
+                    if self.tally.vertices <= KEPT_VERTICES {
+                        self.kept.insert(block.curves.start, block);
+                    } else {
+                        self.spare.push(block);
+                    }
                 }
             }
         }

@@ -23,6 +23,9 @@ impl Staged {
     /// Leaves 24 bits for a point's number, and no curve has more parameters than that.
     pub const PLACE_BITS: u32 = 8;
 
+    /// Enough for a block of short curves.
+    const FIRST_ROOM: usize = 3 << Self::PLACE_BITS;
+
     #[inline(always)]
     pub fn reserve(&mut self, count: usize) -> Row<'_> {
         let room = self.len..self.len + MAX_LANES;
@@ -48,7 +51,7 @@ impl Staged {
 
     #[cold]
     fn grow(&mut self) {
-        let len = 2 * (self.len + MAX_LANES);
+        let len = (2 * (self.len + MAX_LANES)).max(Self::FIRST_ROOM);
         for column in self.position.iter_mut().chain([&mut self.t]) {
             column.resize(len, 0.0);
         }

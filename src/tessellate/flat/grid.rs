@@ -69,7 +69,9 @@ impl Grid {
     }
 
     pub fn snap(&self, point: [f64; 2]) -> Point {
-        let [x, y] = [0, 1].map(|i| ((point[i] - self.origin[i]) / self.step).round() as i32);
+        // `round` is a call into the C library on plain x86-64.
+        let nearest = |steps: f64| (steps + 0.5f64.copysign(steps)) as i32;
+        let [x, y] = [0, 1].map(|i| nearest((point[i] - self.origin[i]) / self.step));
         Point::new(x, y)
     }
 

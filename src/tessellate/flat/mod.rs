@@ -4,6 +4,7 @@
 //! `i_overlay` then resolves their crossings, and his `i_triangle` cuts up what is left.
 
 mod apart;
+mod contact;
 mod crossings;
 mod extrude;
 mod grid;

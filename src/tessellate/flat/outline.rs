@@ -10,10 +10,10 @@ pub(crate) fn polygons(outline: &Outline) -> impl Iterator<Item = &[Point]> {
     (outline.ranges.iter()).map(|range| &outline.points[range.clone()])
 }
 
-/// The ends of each side, with the one that closes the polygon.
+/// The ends of each side, from the one that closes the polygon on.
 pub(super) fn sides(polygon: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    let ends = polygon.iter().zip(polygon.iter().cycle().skip(1));
-    ends.map(|(&from, &to)| [from, to])
+    let mut from = polygon.last().copied().unwrap_or(Point::ZERO);
+    (polygon.iter()).map(move |&to| [std::mem::replace(&mut from, to), to])
 }
 
 /// Twice the area of a triangle. It is positive if x turns towards y.
