@@ -10,10 +10,17 @@ install() {
     exit 1
   fi
   echo "$0: $reason. Installing $*" >&2
-  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
   [ "$(id -u)" = 0 ] || apt=(sudo "${apt[@]}")
   "${apt[@]}" update
   "${apt[@]}" install -y --no-install-recommends "$@" >/dev/null
+}
+
+# The same, unless they are all installed.
+need_packages() {
+  local installed
+  installed=$(dpkg-query -W -f '${db:Status-Status}\n' "${@:2}" 2>/dev/null | grep -cx installed || true)
+  [ "$installed" -ge $(($# - 1)) ] || install "$@"
 }
 
 # Mesa complains on every start where this is not set.
@@ -25,7 +32,15 @@ need_vulkan() {
   fi
 }
 
-need_wasm() {
+# wasm_cargo COMMAND [ARGUMENT]...: runs Cargo for the browser's target.
+wasm_cargo() {
   local target=wasm32-unknown-unknown
-  [ -d "$(rustc --print target-libdir --target $target)" ] || rustup target add $target
+  if [ -d "$(rustc --print target-libdir --target $target)" ] || rustup target add $target; then
+    cargo "$1" --target $target "${@:2}"
+    return
+  fi
+  need_packages "rustup has no $target, so Debian's compiler will build its standard library" \
+    rustc-web cargo-web rust-web-src rust-web-clippy lld
+  PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld \
+    cargo "$1" -Zbuild-std=std,panic_abort --target $target "${@:2}"
 }

@@ -51,7 +51,9 @@ async function open(path = "/index.html", script = "") {
 async function picture(tab, name) {
   await tab.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await tab.waitForSelector("canvas[aria-busy=false]");
-  const { data, width } = PNG.sync.read(await tab.screenshot({ path: `${process.env.PICTURES}/web ${name}.png` }));
+  const { data, width } = PNG.sync.read(
+    await tab.screenshot({ path: `${process.env.PICTURES}/web ${name}.png` }),
+  );
   /** @type {(x: number, y: number) => number[]} */
   return (x, y) => [0, 1, 2].map((channel) => data[4 * ((y + HEADER) * width + x) + channel]);
 }
@@ -89,12 +91,19 @@ test("points are dragged, files dropped, the view zoomed and a surface orbited",
   assert.deepEqual([at(400, 520), at(400, 360), at(380, 197)], [WHITE, DOT, CURVE]);
 
   const disc = '<circle cx="400" cy="300" r="200" fill="#008000"/>';
-  await drop(tab, "disc.svg", `<svg xmlns="http://www.w3.org/2000/svg" width="800" height="600">${disc}</svg>`);
+  await drop(
+    tab,
+    "disc.svg",
+    `<svg xmlns="http://www.w3.org/2000/svg" width="800" height="600">${disc}</svg>`,
+  );
   // A million times closer to where the rim passes through (520, 460).
   await tab.mouse.move(520, 460 + HEADER);
   await tab.mouse.wheel(0, -8000);
   at = await picture(tab, "zoomed");
-  assert.deepEqual([at(518, 458), at(521, 461), at(678, 338), at(681, 341)], [[0, 128, 0], WHITE, [0, 128, 0], WHITE]);
+  assert.deepEqual(
+    [at(518, 458), at(521, 461), at(678, 338), at(681, 341)],
+    [[0, 128, 0], WHITE, [0, 128, 0], WHITE],
+  );
 
   await drop(tab, "koi.svg", await readFile(`${import.meta.dirname}/../../examples/data/koi.svg`, "utf8"));
   assert.notDeepEqual((await picture(tab, "koi"))(400, 300), WHITE);
@@ -104,8 +113,12 @@ test("points are dragged, files dropped, the view zoomed and a surface orbited",
   await drag(tab, [400, 100], [450, 300]);
   const top = await picture(tab, "orbited");
   /** @type {(at: typeof side) => number} */
-  const height = (at) => Array.from({ length: 600 }, (_, y) => at(400, y)[2]).filter((blue) => blue < 250).length;
-  assert.ok(height(side) > 300 && height(top) > 100 && height(top) < 0.9 * height(side), `${height(side)}, ${height(top)}`);
+  const height = (at) =>
+    Array.from({ length: 600 }, (_, y) => at(400, y)[2]).filter((blue) => blue < 250).length;
+  assert.ok(
+    height(side) > 300 && height(top) > 100 && height(top) < 0.9 * height(side),
+    `${height(side)}, ${height(top)}`,
+  );
   assert.equal(await tab.locator(".error").count(), 0, await tab.innerText("#status"));
 
   await drop(tab, "broken.svg", "<svg");
@@ -122,20 +135,33 @@ test("a browser without WebGPU is told so", async () => {
 /** Calls a function of one of the examples. @param {string} module @param {string} call */
 async function answer(module, call) {
   const { tab } = await open("/blank");
-  return tab.evaluate(`import("/built/${module}.js").then(async (m) => { await m.default(); return m.${call}; })`);
+  return tab.evaluate(
+    `import("/built/${module}.js").then(async (m) => { await m.default(); return m.${call}; })`,
+  );
 }
 
 test("the first program gives a circle", async () => {
   const numbers = await answer("first", "circle(100).then(Array.from)");
   assert.ok(Array.isArray(numbers) && numbers.length > 120);
-  for (let i = 0; i < numbers.length; i += 3) assert.ok(Math.abs(Math.hypot(numbers[i], numbers[i + 1]) - 100) < 1e-3);
+  for (let i = 0; i < numbers.length; i += 3)
+    assert.ok(Math.abs(Math.hypot(numbers[i], numbers[i + 1]) - 100) < 1e-3);
 });
 
 test("a call that would block names itself, and the others work", async () => {
   const messages = /** @type {string[]} */ (await answer("checks", "blocking_calls()"));
   assert.deepEqual(
     messages.map((message) => /^`(.*?)` blocks/.exec(message)?.[1] ?? message),
-    ["Tessellator::headless", "Backend::flatten", "Tessellator::flatten", "Curves::fit", "Pending::wait", "ok", "ok", "ok", "ok"],
+    [
+      "Tessellator::headless",
+      "Backend::flatten",
+      "Tessellator::flatten",
+      "Curves::fit",
+      "Pending::wait",
+      "ok",
+      "ok",
+      "ok",
+      "ok",
+    ],
   );
 });
 

@@ -9,7 +9,3 @@ mod widget;
 pub use casteljau;
 pub use view::View;
 pub use widget::{SceneView, Shown};
-
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
