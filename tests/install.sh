@@ -32,6 +32,11 @@ need_vulkan() {
   fi
 }
 
+need_browser() {
+  command -v npm >/dev/null || install "the page's checks need Node.js" nodejs npm
+  command -v chromium >/dev/null || install "the page's checks need a browser" chromium
+}
+
 # wasm_cargo COMMAND [ARGUMENT]...: runs Cargo for the browser's target.
 wasm_cargo() {
   local target=wasm32-unknown-unknown
