@@ -6,7 +6,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for module in arguments {
         let mut binder = wasm_bindgen_cli_support::Bindgen::new();
         binder.input_path(module).web(true)?.typescript(true);
-        binder.remove_name_section(true).remove_producers_section(true);
+        binder
+            .remove_name_section(true)
+            .remove_producers_section(true);
         binder.omit_default_module_path(false).generate(&folder)?;
     }
     Ok(())
