@@ -10,6 +10,9 @@ use crate::math::{Blend, Bounds, binade, largest, wedge};
 impl<const D: usize> Bezier<D> {
     /// The smallest box that holds the curve.
     pub fn bounds(&self) -> Bounds<D> {
+        if self.degree() <= 3 && !self.is_rational() {
+            return self.low_bounds();
+        }
         let tight = |(_, piece): (_, Self)| {
             let cuts = monotone_cuts(&piece.local_controls());
             Bounds::around(cuts.into_iter().map(|t| piece.point(t)))
@@ -18,6 +21,37 @@ impl<const D: usize> Bezier<D> {
             .into_iter()
             .map(tight)
             .fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// Up to a cubic, a coordinate turns back at the roots of a quadratic.
+    fn low_bounds(&self) -> Bounds<D> {
+        let mut bounds = Bounds::around(self.ends);
+        let at = |index: usize| self.controls[index.min(self.degree())].0;
+        let [p, q, r, s] = [at(0), at(1), at(2), at(3)];
+        for axis in 0..D {
+            let ends = bounds.min[axis]..=bounds.max[axis];
+            if ends.contains(&q[axis]) && ends.contains(&r[axis]) {
+                continue;
+            }
+            let step = |from: [f64; D], to: [f64; D]| 0.5 * to[axis] - 0.5 * from[axis];
+            let slopes = match self.degree() {
+                3 => [step(p, q), step(q, r), step(r, s)],
+                _ => [step(p, q), 0.5 * step(p, r), step(q, r)],
+            };
+            let [first, middle, last] = slopes.over(largest(slopes));
+            let rise = middle - first;
+            let far = -(rise
+                + (middle * middle - first * last)
+                    .max(0.0)
+                    .sqrt()
+                    .copysign(rise));
+            for t in [far / (last - middle - rise), first / far] {
+                if 0.0 < t && t < 1.0 {
+                    bounds = bounds.union(Bounds::at(self.point(t)));
+                }
+            }
+        }
+        bounds
     }
 
     /// The box of the control points, which holds the curve and is quicker than [`Bezier::bounds`].
@@ -53,10 +87,11 @@ impl Bezier<2> {
 impl<const D: usize> Chain<D> {
     /// The smallest box that holds the chain.
     pub fn bounds(&self) -> Bounds<D> {
-        self.segments()
-            .iter()
-            .map(Bezier::bounds)
-            .fold(Bounds::EMPTY, Bounds::union)
+        let joints = self.segments().iter().map(Bezier::end);
+        let known = Bounds::around(joints.chain([self.start()]));
+        // Most curves keep within the box of the joints.
+        let others = (self.segments().iter()).filter(|curve| !known.holds(curve.control_bounds()));
+        others.map(Bezier::bounds).fold(known, Bounds::union)
     }
 
     /// The box of all control points; see [`Bezier::control_bounds`].

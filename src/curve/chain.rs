@@ -42,7 +42,7 @@ impl<const D: usize> Chain<D> {
     pub fn new(segments: impl IntoIterator<Item = Bezier<D>>) -> Result<Self> {
         let mut segments = segments.into_iter();
         let mut chain = Self::from(segments.next().ok_or(Error::NoPoints)?);
-        chain.segments.reserve(segments.size_hint().0);
+        chain.segments.reserve_exact(segments.size_hint().0);
         for segment in segments {
             let (end, start) = (chain.end(), segment.start());
             if start != end {
@@ -212,14 +212,12 @@ impl<const D: usize> Chain<D> {
         &self,
         change: impl Fn(&Bezier<D>) -> Result<Bezier<E>>,
     ) -> Result<Chain<E>> {
-        let changed = |(index, segment)| change(segment).map_err(|e| e.at(Place::Curve(index)));
+        let mut segments = SmallVec::with_capacity(self.segments.len());
+        for (index, segment) in self.segments.iter().enumerate() {
+            segments.push(change(segment).map_err(|e| e.at(Place::Curve(index)))?);
+        }
         Ok(Chain {
-            segments: self
-                .segments
-                .iter()
-                .enumerate()
-                .map(changed)
-                .collect::<Result<_>>()?,
+            segments,
             breaks: self.breaks.clone(),
             closed: self.closed,
         })

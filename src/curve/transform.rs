@@ -1,7 +1,7 @@
 //! Affine and projective maps, which act on a curve through its control points.
 
 use super::bezier::check_finite;
-use super::control::{Weighted, project};
+use super::control::{Controls, Weighted, project};
 use super::{Bezier, Chain, IntoMatrix, IntoPoint};
 use crate::Result;
 use crate::math::Blend;
@@ -66,6 +66,14 @@ impl<const D: usize> Bezier<D> {
                 .fold(origin.zeroed(), Blend::plus)
                 .plus(origin.times(weight))
         };
+        // The commonest case needs no division, and its ends are its control points.
+        if !self.is_rational() && origin.1 == 1.0 && axes.iter().all(|axis| axis.1 == 0.0) {
+            let mut controls = Controls::from_elem(origin, self.controls.len());
+            for (new, &(point, _)) in controls.iter_mut().zip(&self.controls) {
+                new.0 = image((point, 1.0)).0;
+            }
+            return Bezier::from_controls(controls);
+        }
         let curve = Bezier::from_homogeneous(self.homogeneous().map(image))?;
         // Mapping the ends without their weights keeps joints between unlike weights sealed.
         let [start, end] = self.ends.map(|end| project(image((end, 1.0))));
