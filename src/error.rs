@@ -200,6 +200,19 @@ impl Error {
         }
     }
 
+    /// With another number for the path that it names first, if it names one.
+    #[cfg(feature = "export")]
+    pub(crate) fn renumbered(mut self, number: impl FnOnce(usize) -> Option<usize>) -> Self {
+        if let Self::At {
+            place: Place::Path(path),
+            ..
+        } = &mut self
+        {
+            *path = number(*path).unwrap_or(*path);
+        }
+        self
+    }
+
     pub(crate) fn invalid(name: &'static str, reason: impl Into<String>) -> Self {
         let reason = reason.into();
         Self::InvalidArgument { name, reason }

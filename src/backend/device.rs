@@ -82,17 +82,13 @@ impl Tessellator {
         for vertices in strip.chunk_by(|a, b| a.path == b.path) {
             let path = vertices[0].path as usize;
             let style = styles.get(path).unwrap_or(&styles[0]);
-            let point = |vertex: &StrokeVertex| {
-                let position = origin.plus(vertex.position.map(f64::from));
-                StrokePoint::placed(
-                    position,
-                    vertex.distance.into(),
-                    vertex.side.into(),
-                    style,
-                    options,
-                )
+            let point = |vertex: &StrokeVertex| StrokePoint {
+                position: origin.plus(vertex.position.map(f64::from)),
+                distance: vertex.distance.into(),
+                side: vertex.side.into(),
             };
-            meshes[path] = StrokeMesh::from_strip(vertices.iter().map(point).collect());
+            let points = vertices.iter().map(point).collect();
+            meshes[path] = StrokeMesh::from_strip(points, style, options);
         }
         Ok(meshes)
     }

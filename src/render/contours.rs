@@ -1,22 +1,43 @@
 //! Closed polygons in pixels, and their reduction to what one area needs.
 
+use smallvec::SmallVec;
+
 use super::area::Area;
+use crate::math::Blend;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Contours {
     points: Vec<[f64; 2]>,
     /// One past each contour's last point, and its box.
-    contours: Vec<(usize, Area)>,
+    contours: SmallVec<[(usize, Area); 1]>,
 }
 
 impl Contours {
     pub fn new(polygons: impl IntoIterator<Item = impl IntoIterator<Item = [f64; 2]>>) -> Self {
-        let mut contours = Self::default();
+        Self::with_capacity(0, polygons)
+    }
+
+    pub fn with_capacity(
+        corners: usize,
+        polygons: impl IntoIterator<Item = impl IntoIterator<Item = [f64; 2]>>,
+    ) -> Self {
+        let (points, contours) = (Vec::with_capacity(corners), SmallVec::new());
+        let mut contours = Self { points, contours };
         for polygon in polygons {
-            contours.points.extend(polygon);
+            let mut last = None;
+            polygon.into_iter().for_each(|point| {
+                if last.replace(point) != Some(point) {
+                    contours.points.push(point);
+                }
+            });
             contours.close();
         }
         contours
+    }
+
+    #[cfg(feature = "export")]
+    pub fn corner_count(&self) -> usize {
+        self.points.len()
     }
 
     /// The winding number of every point of `area`, if no edge comes into it.
@@ -81,13 +102,22 @@ impl Contours {
     /// Makes a contour of the points added since the last one, if they can enclose anything.
     fn close(&mut self) {
         let start = self.contours.last().map_or(0, |&(end, _)| end);
-        let boxes = self.points[start..].iter().copied().map(Area::at);
-        match boxes
-            .reduce(Area::union)
-            .filter(|_| self.points.len() - start > 2)
-        {
-            Some(bounds) => self.contours.push((self.points.len(), bounds)),
-            None => self.points.truncate(start),
+        let [first, rest @ ..] = &self.points[start..] else {
+            return;
+        };
+        if rest.len() < 2 {
+            return self.points.truncate(start);
         }
+        // The corners are finite, so plain comparisons do, and are far quicker than `f64::min`.
+        let mut bounds = Area::at(*first);
+        for &point in rest {
+            bounds.min = bounds
+                .min
+                .combine(point, |low, x| if x < low { x } else { low });
+            bounds.max = bounds
+                .max
+                .combine(point, |high, x| if x > high { x } else { high });
+        }
+        self.contours.push((self.points.len(), bounds));
     }
 }

@@ -17,6 +17,8 @@ pub(crate) use gradient::Geometry;
 pub use gradient::{Gradient, Paint, Spread};
 pub(crate) use index::Index;
 pub use probe::Probe;
+#[cfg(feature = "svg")]
+pub(crate) use shape::Outline;
 pub use shape::Shape;
 pub use tree::Scene;
 pub(crate) use tree::{Candidate, Node};

@@ -21,12 +21,37 @@ pub struct Shape {
     pub(crate) path_bounds: Option<Bounds<2>>,
 }
 
+/// A path alone. Clones share it.
+#[derive(Clone, Debug)]
+pub(crate) struct Outline {
+    chains: Arc<[Chain<2>]>,
+    bounds: Option<Bounds<2>>,
+}
+
+impl Outline {
+    pub fn new(chains: impl IntoIterator<Item = Chain<2>>) -> Self {
+        let chains: Arc<[Chain<2>]> = chains.into_iter().collect();
+        let bounds = chains.iter().map(Chain::bounds).reduce(Bounds::union);
+        Self { chains, bounds }
+    }
+
+    /// An equal one that shares nothing with it.
+    #[cfg(feature = "svg")]
+    pub fn copied(&self) -> Self {
+        let chains = self.chains[..].into();
+        Self { chains, ..*self }
+    }
+}
+
 impl Shape {
     /// The path of these subpaths, not yet filled or stroked. A fill closes open ones.
     pub fn new(chains: impl IntoIterator<Item = impl Into<Chain<2>>>) -> Self {
-        let chains: Arc<[Chain<2>]> = chains.into_iter().map(Into::into).collect();
+        Self::of(Outline::new(chains.into_iter().map(Into::into)))
+    }
+
+    pub(crate) fn of(Outline { chains, bounds }: Outline) -> Self {
         Self {
-            path_bounds: chains.iter().map(Chain::bounds).reduce(Bounds::union),
+            path_bounds: bounds,
             chains,
             transform: Affine::IDENTITY.columns(),
             fill: None,
@@ -113,6 +138,13 @@ impl Shape {
     /// Whether the stroke is painted below the fill.
     pub fn is_stroke_below(&self) -> bool {
         self.stroke_below
+    }
+
+    /// Its path, where it stands.
+    #[cfg(feature = "export")]
+    pub(crate) fn unpainted(&self) -> Self {
+        let (chains, bounds) = (Arc::clone(&self.chains), self.path_bounds);
+        Self::of(Outline { chains, bounds }).with_transform(self.transform)
     }
 
     pub(crate) fn affine(&self) -> Affine {

@@ -10,7 +10,7 @@ use crate::math::{Affine, Bounds, Plane, Vector, dot, padded, safe_length, stret
 /// The rows of a camera's matrix, for positions relative to some origin.
 ///
 /// Its pixels count from the middle of the viewport, with y up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ClipFrame {
     /// Clip x, y, z and w.
     pub rows: [Plane; 4],

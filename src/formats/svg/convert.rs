@@ -1,6 +1,6 @@
 //! Turns usvg's tree into a scene.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use usvg::tiny_skia_path::Path;
 
@@ -9,7 +9,7 @@ use super::omissions::Omissions;
 use super::{limits, paint};
 use crate::Result;
 use crate::math::Affine;
-use crate::scene::{Paint, Scene, Shape};
+use crate::scene::{Outline, Paint, Scene, Shape};
 use crate::style::FillRule;
 
 pub(super) fn scene(tree: &usvg::Tree, exact: Exact, omissions: &Omissions) -> Result<Scene> {
@@ -35,8 +35,8 @@ enum Role {
 struct Converter<'a> {
     exact: Exact,
     omissions: &'a Omissions,
-    /// Unpainted shapes by the address of usvg's path, so that what it shares we share.
-    outlines: HashMap<(*const Path, [u64; 6]), Shape>,
+    /// By the address of usvg's path and its place, so that what it shares we share.
+    outlines: HashMap<(*const Path, [u64; 6]), Outline>,
     elements: u64,
 }
 
@@ -143,12 +143,11 @@ impl Converter<'_> {
         let Affine { x, y, offset } = transform;
         let place = [x[0], x[1], y[0], y[1], offset[0], offset[1]].map(f64::to_bits);
         let key = (std::ptr::from_ref(path), place);
-        if let Some(shape) = self.outlines.get(&key) {
-            return Ok(shape.clone());
-        }
-        let shape = Shape::new(self.exact.chains(path)?).with_transform(transform.columns());
-        self.outlines.insert(key, shape.clone());
-        Ok(shape)
+        let outline = match self.outlines.entry(key) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => new.insert(self.exact.outline(path)?).clone(),
+        };
+        Ok(Shape::of(outline).with_transform(transform.columns()))
     }
 
     fn paint(&self, paint: &usvg::Paint, opacity: usvg::Opacity) -> Option<Paint> {

@@ -8,6 +8,8 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
 use kurbo::Point;
+use rayon::prelude::*;
+use smallvec::SmallVec;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit};
 use usvg::roxmltree::{Document, Node};
 use usvg::tiny_skia_path::{Path, PathBuilder, PathSegment};
@@ -15,8 +17,8 @@ use usvg::tiny_skia_path::{Path, PathBuilder, PathSegment};
 use super::nodes::{line_number, line_of};
 use super::omissions::Omissions;
 use super::outline::{self, Step};
-use crate::curve::Chain;
 use crate::math::{Affine, distance, safe_length};
+use crate::scene::Outline;
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -29,9 +31,20 @@ pub(super) struct Exact {
 /// Paths that differ only beyond f32, in document order, which is the order they are met in.
 #[derive(Default)]
 struct Candidates {
-    paths: Vec<Vec<Step>>,
+    /// An error counts only if its path is drawn, so such a path is kept as steps.
+    paths: SmallVec<[Result<Outline, Vec<Step>>; 1]>,
     next: usize,
 }
+
+/// What an element has to say, if it is a path or a shape.
+#[derive(Default)]
+struct Reading {
+    path: Option<(u64, Result<Outline, Vec<Step>>)>,
+    fault: Option<Box<svgtypes::Error>>,
+}
+
+/// So many elements are read in parallel.
+const READ_TOGETHER: usize = 4096;
 
 impl Exact {
     pub fn read(document: &Document<'_>, omissions: &Omissions) -> Result<Self> {
@@ -39,9 +52,18 @@ impl Exact {
             view_box: view_box(document.root_element()),
             ..Self::default()
         };
-        for node in document.descendants().filter(Node::is_element) {
-            exact.add_transform(node)?;
-            exact.add_path(node, omissions)?;
+        let mut elements = document.descendants().filter(Node::is_element).peekable();
+        while elements.peek().is_some() {
+            let nodes: Vec<_> = elements.by_ref().take(READ_TOGETHER).collect();
+            let readings: Vec<_> = nodes
+                .par_iter()
+                .with_min_len(16)
+                .map(|&node| read_path(node))
+                .collect();
+            for (node, reading) in nodes.into_iter().zip(readings) {
+                exact.add_transform(node)?;
+                exact.add_path(node, reading?, omissions);
+            }
         }
         Ok(exact)
     }
@@ -61,34 +83,27 @@ impl Exact {
         Ok(())
     }
 
-    fn add_path(&mut self, node: Node<'_, '_>, omissions: &Omissions) -> Result<()> {
-        let (key, steps) = if node.tag_name().name() == "path" {
-            let (steps, fault) = outline::path_data(node.attribute("d").unwrap_or_default());
-            if let Some(fault) = fault.filter(|_| node.attribute("d") != Some("none")) {
-                omissions.note("path data", || {
-                    let line = line_number(node);
-                    format!("line {line}: a path is cut short at an error in its data: {fault}")
-                });
-            }
-            (key_of_steps(&steps, node)?, steps)
-        } else {
-            let shape = |round| outline::basic_shape(node, round);
-            let Some((steps, rounded)) = shape(|x| x).zip(shape(|x| f64::from(x as f32))) else {
-                return Ok(());
-            };
-            (key_of_steps(&rounded, node)?, steps)
-        };
-        if let Some(key) = key {
-            self.paths.entry(key).or_default().paths.push(steps);
+    fn add_path(&mut self, node: Node<'_, '_>, reading: Reading, omissions: &Omissions) {
+        if let Some(fault) = reading.fault {
+            omissions.note("path data", || {
+                let line = line_number(node);
+                format!("line {line}: a path is cut short at an error in its data: {fault}")
+            });
         }
-        Ok(())
+        if let Some((key, path)) = reading.path {
+            self.paths.entry(key).or_default().paths.push(path);
+        }
     }
 
-    /// The subpaths of one of usvg's paths.
-    pub fn chains(&mut self, path: &Path) -> Result<Vec<Chain<2>>> {
+    /// The subpaths of one of usvg's paths. No two calls share theirs.
+    pub fn outline(&mut self, path: &Path) -> Result<Outline> {
         if let Some(Candidates { paths, next }) = self.paths.get_mut(&key_of(path)) {
             *next += 1;
-            return outline::chains(&paths[(*next - 1) % paths.len()]);
+            return match &paths[(*next - 1) % paths.len()] {
+                Ok(outline) if *next <= paths.len() => Ok(outline.clone()),
+                Ok(outline) => Ok(outline.copied()),
+                Err(steps) => outline::chains(steps).map(Outline::new),
+            };
         }
         let point = |p: usvg::tiny_skia_path::Point| Point::new(p.x.into(), p.y.into());
         let steps = path.segments().map(|segment| match segment {
@@ -98,7 +113,7 @@ impl Exact {
             PathSegment::CubicTo(a, b, to) => Step::Cubic(point(a), point(b), point(to)),
             PathSegment::Close => Step::Close,
         });
-        outline::chains(&steps.collect::<Vec<_>>())
+        outline::chains(&steps.collect::<Vec<_>>()).map(Outline::new)
     }
 
     pub fn transform(&self, transform: usvg::Transform) -> Affine {
@@ -131,6 +146,33 @@ impl Exact {
         };
         self.view_box.filter(is_close).unwrap_or(rounded)
     }
+}
+
+fn read_path(node: Node<'_, '_>) -> Result<Reading> {
+    let (key, steps, fault) = if node.tag_name().name() == "path" {
+        let data = node.attribute("d").unwrap_or_default();
+        let (steps, fault) = outline::path_data(data);
+        (
+            key_of_steps(&steps, node)?,
+            steps,
+            fault.filter(|_| data != "none"),
+        )
+    } else {
+        let shape = |round| outline::basic_shape(node, round);
+        let Some((steps, rounded)) = shape(|x| x).zip(shape(|x| f64::from(x as f32))) else {
+            return Ok(Reading::default());
+        };
+        (key_of_steps(&rounded, node)?, steps, None)
+    };
+    Ok(Reading {
+        path: key.map(|key| {
+            (
+                key,
+                outline::chains(&steps).map(Outline::new).map_err(|_| steps),
+            )
+        }),
+        fault: fault.map(Box::new),
+    })
 }
 
 /// The shortest decimal that rounds to `value`: what the file said, if that had seven digits

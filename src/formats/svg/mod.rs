@@ -39,7 +39,10 @@ pub(crate) fn read(text: &str) -> Result<(Scene, Vec<String>)> {
     };
     let (tree, exact) = rayon::join(
         || usvg::Tree::from_xmltree(&document, &options, &resolvers),
-        || exact::Exact::read(&document, &omissions),
+        || {
+            omissions.find_in(&document);
+            exact::Exact::read(&document, &omissions)
+        },
     );
     let tree = tree.map_err(|error| match error {
         usvg::Error::InvalidSize => {
@@ -51,7 +54,7 @@ pub(crate) fn read(text: &str) -> Result<(Scene, Vec<String>)> {
             reason: other.to_string(),
         },
     })?;
-    omissions.find_in(&document);
+    drop(document);
     let scene = convert::scene(&tree, exact?, &omissions)?;
     Ok((scene, omissions.warnings()))
 }

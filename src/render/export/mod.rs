@@ -1,12 +1,17 @@
 //! Renders to an image, with or without a GPU.
 
+mod layers;
+mod plan;
 mod plot;
+mod portions;
 mod raster;
+mod samples;
 mod scene;
 mod settings;
 mod space;
 mod space_raster;
 mod tiles;
+mod weight;
 
 pub use plot::Plot;
 pub use settings::Export;

@@ -156,6 +156,15 @@ impl<'a> Pen<'a> {
         [self.unit * widening, self.unit]
     }
 
+    /// About how many dashes are drawn in a pixel's length.
+    #[cfg(feature = "export")]
+    pub fn dash_density(&self) -> f64 {
+        match self.period > 0.0 && !self.is_averaged {
+            true => self.style.dashes().len() as f64 / (2.0 * self.period),
+            false => 0.0,
+        }
+    }
+
     pub fn radius(&self) -> f64 {
         self.style.largest_radius() * self.scales()[0]
     }

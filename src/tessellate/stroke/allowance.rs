@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::{Error, Result};
 
 /// A limit that all the paths of a job share.
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     what: &'static str,
     limit: u64,
     spent: AtomicU64,

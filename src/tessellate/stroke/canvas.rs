@@ -18,7 +18,11 @@ const SHARE: f64 = 0.49;
 /// Paint that comes nearer to the eye than this share of its half width is refined no further.
 const NEAREST_PAINT: f64 = 1.0 / 64.0;
 
-pub(super) struct Canvas<'a> {
+/// A line that closes a chain is no side of it if it is shorter than this share of the path's
+/// size: it only mends the rounding of relative coordinates, and its direction is noise.
+const SEAM_SHARE: f64 = 1.0 / (1 << 22) as f64;
+
+pub(crate) struct Canvas<'a> {
     pub style: &'a Stroke,
     sight: Option<Sight>,
     facing: Option<Facing>,
@@ -38,14 +42,7 @@ impl<'a> Canvas<'a> {
         options: &Options,
         tolerance: f64,
     ) -> Result<Option<Self>> {
-        let (mut size, mut spatial) = (0f64, false);
-        for descriptor in &batch.descriptors[batch.path_curves(path)] {
-            spatial |= descriptor.has(Descriptor::SPATIAL);
-            for index in 0..=descriptor.degree() {
-                let [x, y, z, w] = descriptor.homogeneous(&batch.words, index);
-                size = size.max(safe_length([x, y, z]) / w.abs().max(1.0));
-            }
-        }
+        let (size, spatial) = size_of_path(batch, path);
         let sight = options.camera.map(|camera| {
             let [units, pixels] = style.reaches();
             Sight::new(&camera, size, [units, pixels + options.margin + tolerance])
@@ -96,6 +93,25 @@ impl<'a> Canvas<'a> {
             Some(sight) => sight.visible(curve, self.facing.is_some()),
             None => Ok(vec![[0.0, 1.0]]),
         }
+    }
+
+    /// Whether paint anywhere in the hull of these points can be seen.
+    pub fn shows_all(&self, points: impl Iterator<Item = [f64; 3]>) -> bool {
+        (self.sight.as_ref()).is_none_or(|sight| sight.shows_all(points, self.facing.is_some()))
+    }
+
+    /// Whether a line of this length, which closes a chain from this station, is to be passed over.
+    pub fn is_seam(&self, gap: f64, start: &Station) -> bool {
+        gap <= SEAM_SHARE * self.size && gap <= start.step() / 16.0
+    }
+
+    /// A station at zero, if all have its radius, slack and axes.
+    pub fn even_station(&self) -> Option<Station> {
+        let is_affine = (self.sight.as_ref()).is_none_or(|sight| sight.frame.is_affine());
+        (is_affine && self.facing.is_none() && !self.has_profile()).then(|| {
+            let factor = self.style.width_factor(0.0, 0.0);
+            self.station_at([0.0; 3], [1.0, 0.0, 0.0], factor)
+        })
     }
 
     /// How fast distance along the path grows with `t`.
@@ -163,7 +179,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// The ribs of a piece whose sag is finite, and whose first station is `start`.
-    pub fn ribs(&self, piece: &Bezier<3>, start: &Station) -> Ribs {
+    pub(super) fn ribs(&self, piece: &Bezier<3>, start: &Station) -> Ribs {
         let sign = piece.weights().next().map_or(1.0, f64::signum);
         let controls = piece.homogeneous().map(|control| {
             let [x, y, _, w] = match self.screen() {
@@ -184,17 +200,25 @@ impl<'a> Canvas<'a> {
             1.0 => curve.end(),
             _ => curve.point(t),
         };
-        let direction = curve.tangent(t).unwrap_or_default();
+        Station {
+            t,
+            distance,
+            ..self.station_at(point, curve.tangent(t).unwrap_or_default(), factor)
+        }
+    }
+
+    #[inline]
+    fn station_at(&self, point: [f64; 3], direction: [f64; 3], factor: f64) -> Station {
         let (half, least) = (self.style.width() / 2.0, self.style.min_pixel_width() / 2.0);
         let mut station = Station {
-            t,
+            t: 0.0,
             point,
             at: Vector([point[0], point[1]]),
             tangent: Vector([direction[0], direction[1]]),
             radius: half,
             slack: SHARE * self.tolerance / self.stretch,
             end_on: false,
-            distance,
+            distance: 0.0,
             distance_per_unit: 1.0,
             factor,
             least: 0.0,
@@ -233,4 +257,22 @@ impl<'a> Canvas<'a> {
         };
         station
     }
+}
+
+/// Bounds a path's distance from zero, and tells whether it has a 3D curve.
+fn size_of_path(batch: &Batch, path: usize) -> (f64, bool) {
+    let (mut size, mut spatial) = (0f64, false);
+    for curve in &batch.descriptors[batch.path_curves(path)] {
+        spatial |= curve.has(Descriptor::SPATIAL);
+        if curve.stride() == 2 {
+            let (points, _) = batch.words[curve.words()].as_chunks::<2>();
+            size = (points.iter()).fold(size, |size, &point| size.max(safe_length(point)));
+            continue;
+        }
+        for index in 0..=curve.degree() {
+            let [x, y, z, w] = curve.homogeneous(&batch.words, index);
+            size = size.max(safe_length([x, y, z]) / w.abs().max(1.0));
+        }
+    }
+    (size, spatial)
 }

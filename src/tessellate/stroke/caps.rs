@@ -1,6 +1,8 @@
 //! The ends of a run of ink, as ribs that shorten towards the tip.
 
-use super::joins::arc;
+use smallvec::smallvec;
+
+use super::joins::{Rim, arc};
 use super::mesh::StrokeMesh;
 use super::point::StrokePoint;
 use super::station::Station;
@@ -8,37 +10,42 @@ use crate::math::Vector;
 use crate::style::Cap;
 
 /// Writes a start cap and then the station's own rib.
-pub(super) fn start(mesh: &mut StrokeMesh, station: &Station, cap: Cap) {
-    for [left, right] in ribs(station, cap, -1.0).into_iter().rev() {
+pub(crate) fn start(mesh: &mut StrokeMesh, station: &Station, cap: Cap) {
+    for [left, right] in ribs(station, cap, -1.0).rev() {
         mesh.pair(left, right);
     }
     mesh.rib(station);
 }
 
 /// Writes the end cap that follows the station's own rib.
-pub(super) fn end(mesh: &mut StrokeMesh, station: &Station, cap: Cap) {
+pub(crate) fn end(mesh: &mut StrokeMesh, station: &Station, cap: Cap) {
     for [left, right] in ribs(station, cap, 1.0) {
         mesh.pair(left, right);
     }
 }
 
 /// The ribs beyond the station, nearest first.
-fn ribs(station: &Station, cap: Cap, forwards: f64) -> Vec<[StrokePoint; 2]> {
+fn ribs(
+    station: &Station,
+    cap: Cap,
+    forwards: f64,
+) -> impl DoubleEndedIterator<Item = [StrokePoint; 2]> {
     // Half of the cap's outline, in radii: x points out of the stroke and y across it.
-    let outline = match cap {
-        Cap::Butt => return Vec::new(),
-        Cap::Square => vec![Vector([1.0, 1.0])],
+    let tip = Vector([0.0, 1.0]);
+    let outline: Rim = match cap {
+        Cap::Butt => smallvec![tip],
+        Cap::Square => smallvec![tip, Vector([1.0, 1.0])],
         Cap::Round => {
             let diagonal = Vector([1.0, 1.0]) * std::f64::consts::FRAC_1_SQRT_2;
-            arc(Vector([0.0, 1.0]), diagonal, Vector([1.0, 0.0]), station).split_off(1)
+            arc(tip, diagonal, Vector([1.0, 0.0]), station)
         }
     };
-    let rib = |Vector([out, across]): Vector<2>| {
+    let rib = move |Vector([out, across]): Vector<2>| {
         let along = out * forwards * station.radius;
         [across, -across].map(|side| StrokePoint {
             distance: station.distance + along * station.distance_per_unit,
             ..station.vertex(station.tangent * along + station.normal() * side, side)
         })
     };
-    outline.into_iter().map(rib).collect()
+    outline.into_iter().skip(1).map(rib)
 }

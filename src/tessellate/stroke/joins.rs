@@ -1,12 +1,17 @@
 //! What is drawn where the tangent jumps: at a corner between curves, and at a cusp.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::mesh::StrokeMesh;
 use super::station::Station;
 use crate::math::Vector;
 use crate::style::{Join, Stroke};
 
+/// Offsets from a station, in radii.
+pub(super) type Rim = SmallVec<[Vector<2>; 9]>;
+
 /// Goes on from the rib at `before`, which is written already, up to and with the rib at `after`.
-pub(super) fn join(mesh: &mut StrokeMesh, before: &Station, after: &Station, style: &Stroke) {
+pub(crate) fn join(mesh: &mut StrokeMesh, before: &Station, after: &Station, style: &Stroke) {
     let opening = (after.normal() - before.normal()).safe_length();
     if opening <= after.slack / 64.0 {
         return;
@@ -21,18 +26,18 @@ pub(super) fn join(mesh: &mut StrokeMesh, before: &Station, after: &Station, sty
         _ if before.end_on || after.end_on => arc(from, outward, to, after),
         Join::Round => arc(from, outward, to, after),
         Join::Miter | Join::MiterClip if cosine * limit >= 1.0 => {
-            vec![from, outward * cosine.recip(), to]
+            smallvec![from, outward * cosine.recip(), to]
         }
         Join::MiterClip if sine > 0.0 => {
             let run = (limit - cosine) / sine;
-            vec![
+            smallvec![
                 from,
                 from + before.tangent * run,
                 to - after.tangent * run,
                 to,
             ]
         }
-        Join::Miter | Join::MiterClip | Join::Bevel => vec![from, to],
+        Join::Miter | Join::MiterClip | Join::Bevel => smallvec![from, to],
     };
     fan(mesh, before, after, side, &rim);
     mesh.rib(after);
@@ -45,7 +50,7 @@ pub(super) fn pirouette(mesh: &mut StrokeMesh, before: &Station, after: &Station
     let rim = arc(from, outward(before, after, outer), to, after);
     fan(mesh, before, after, outer, &rim);
     mesh.pair(after.on_rib(0.0), after.on_rib(0.0));
-    let opposite: Vec<Vector<2>> = rim.into_iter().map(|direction| -direction).collect();
+    let opposite: Rim = rim.into_iter().map(|direction| -direction).collect();
     fan(mesh, before, after, -outer, &opposite);
     mesh.rib(after);
 }
@@ -69,17 +74,12 @@ fn fan(mesh: &mut StrokeMesh, before: &Station, after: &Station, side: f64, rim:
 }
 
 /// Unit vectors from `from` through `middle` to `to`, close enough for the station's radius.
-pub(super) fn arc(
-    from: Vector<2>,
-    middle: Vector<2>,
-    to: Vector<2>,
-    station: &Station,
-) -> Vec<Vector<2>> {
+pub(super) fn arc(from: Vector<2>, middle: Vector<2>, to: Vector<2>, station: &Station) -> Rim {
     let allowed = (station.slack / station.radius).min(0.25);
     if 1.0 - from.dot(middle) <= allowed {
-        return vec![from, to];
+        return smallvec![from, to];
     }
-    let mut rim = vec![from, middle, to];
+    let mut rim: Rim = smallvec![from, middle, to];
     loop {
         let between = |a: Vector<2>, b: Vector<2>| (a + b).unit().unwrap_or(a);
         // The sagitta, 1 - cos, from a chord of half the angle, which does not cancel.

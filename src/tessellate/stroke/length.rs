@@ -1,7 +1,7 @@
 //! Arc length and its inverse, by adaptive Gauss–Lobatto quadrature of any speed.
 
 /// The five-point rule on `[0, 1]`. It samples both ends, so no cusp can hide beyond its last node.
-const LOBATTO: [(f64, f64); 5] = [
+pub(crate) const LOBATTO: [(f64, f64); 5] = [
     (0.0, 9.0 / 180.0),
     (0.172_673_164_646_011_43, 49.0 / 180.0),
     (0.5, 64.0 / 180.0),
@@ -18,7 +18,7 @@ const NEWTON_STEPS: u32 = 32;
 const MAX_PANELS: usize = 4096;
 
 /// Length along part of a curve, at parameters between which the speed is smooth.
-pub(super) struct LengthTable {
+pub(crate) struct LengthTable {
     /// Pairs of parameter and length so far.
     nodes: Vec<(f64, f64)>,
     /// The sum of the errors that were let through at the greatest depth or number of panels.

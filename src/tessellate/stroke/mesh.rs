@@ -2,8 +2,15 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
+use super::outline::{contours, flat_turn, turn};
 use super::point::StrokePoint;
 use super::station::Station;
+use crate::Options;
+use crate::math::Vector;
+use crate::style::{Stroke, StrokeMode};
+use crate::view::ClipFrame;
 
 /// The stroke of one path, as a triangle strip.
 ///
@@ -12,8 +19,10 @@ use super::station::Station;
 pub struct StrokeMesh {
     vertices: Vec<StrokePoint>,
     /// The unbroken strips. A repeated vertex on either side bridges one to the next.
-    strips: Vec<Range<usize>>,
+    strips: SmallVec<[Range<usize>; 1]>,
     open_strip: Option<usize>,
+    /// The view that the stroke faces, if it does.
+    screen: Option<Box<ClipFrame>>,
 }
 
 impl StrokeMesh {
@@ -33,48 +42,57 @@ impl StrokeMesh {
     /// Closed contours that cover the same points under the non-zero rule, for a rasteriser that
     /// takes paths. Edges between neighbouring triangles are left out.
     pub fn outline(&self) -> Vec<Vec<[f64; 3]>> {
-        self.outline_by(turn)
+        match &self.screen {
+            Some(screen) => {
+                self.outline_by(|corners| turn(corners.map(|at| screen.project(at.position))))
+            }
+            None => self.outline_by(flat_turn),
+        }
     }
 
     /// The [`outline`](Self::outline), with the sign of each triangle's area from `turn`.
     pub(crate) fn outline_by(&self, turn: impl Fn([&StrokePoint; 3]) -> f64) -> Vec<Vec<[f64; 3]>> {
-        let mut contours = Vec::new();
-        for strip in &self.strips {
-            let strip = &self.vertices[strip.clone()];
-            // A run of triangles that face one way is bounded by its two sides.
-            let (mut start, mut facing) = (0, 0.0);
-            for (index, triangle) in strip.windows(3).enumerate() {
-                let turn =
-                    turn([0, 1, 2].map(|i| &triangle[i])) * if index % 2 == 0 { 1.0 } else { -1.0 };
-                if turn * facing < 0.0 {
-                    contours.push(contour(strip, start..index + 2, facing));
-                    start = index;
-                }
-                if turn != 0.0 {
-                    facing = turn;
-                }
-            }
-            if facing != 0.0 {
-                contours.push(contour(strip, start..strip.len(), facing));
-            }
-        }
-        contours
+        let all = (self.strips()).flat_map(|strip| contours(strip, usize::MAX, &turn));
+        let mut outline: Vec<Vec<_>> = all.map(Iterator::collect).collect();
+        outline.iter_mut().for_each(Vec::dedup);
+        outline
+    }
+
+    pub(crate) fn strips(&self) -> impl Iterator<Item = &[StrokePoint]> {
+        (self.strips.iter()).map(|strip| &self.vertices[strip.clone()])
     }
 
     /// Takes a finished strip, in which a repeated vertex marks each end of a bridge.
-    pub(crate) fn from_strip(vertices: Vec<StrokePoint>) -> Self {
+    pub(crate) fn from_strip(
+        vertices: Vec<StrokePoint>,
+        style: &Stroke,
+        options: &Options,
+    ) -> Self {
+        let mut mesh = Self::default();
+        mesh.restart(style, options);
         let mut end = 0;
-        let strips = vertices.chunk_by(|a, b| a != b).map(|strip| {
+        for strip in vertices.chunk_by(|a, b| a != b) {
+            mesh.strips.push(end..end + strip.len());
             end += strip.len();
-            end - strip.len()..end
-        });
-        Self {
-            strips: strips.collect(),
-            vertices,
-            open_strip: None,
         }
+        Self { vertices, ..mesh }
     }
 
+    /// Empties it for another path, and keeps the memory.
+    pub(super) fn restart(&mut self, style: &Stroke, options: &Options) {
+        self.truncate(0);
+        self.strips.clear();
+        let faced = (options.camera.as_ref()).filter(|_| style.mode() != StrokeMode::Flat);
+        self.screen = faced.map(|camera| ClipFrame::new(camera).into());
+    }
+
+    /// Takes back the strip that is being written, which began after this many vertices.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.vertices.truncate(len);
+        self.open_strip = None;
+    }
+
+    #[inline]
     pub(super) fn pair(&mut self, left: StrokePoint, right: StrokePoint) {
         if self.open_strip.is_none() {
             self.vertices.push(left);
@@ -83,8 +101,16 @@ impl StrokeMesh {
         self.vertices.extend([left, right]);
     }
 
-    pub(super) fn rib(&mut self, station: &Station) {
+    #[inline]
+    pub(crate) fn rib(&mut self, station: &Station) {
         self.pair(station.on_rib(1.0), station.on_rib(-1.0));
+    }
+
+    /// Moves the last rib, so that its left end is at this offset from the station.
+    pub(crate) fn move_rib(&mut self, station: &Station, offset: Vector<2>) {
+        if let [.., left, right] = &mut self.vertices[..] {
+            (*left, *right) = (station.vertex(offset, 1.0), station.vertex(-offset, -1.0));
+        }
     }
 
     /// Triangles from a pivot to a rim on one side.
@@ -106,34 +132,10 @@ impl StrokeMesh {
     }
 
     /// Ends the strip that is being written.
-    pub(super) fn lift_pen(&mut self) {
+    pub(crate) fn lift_pen(&mut self) {
         if let Some(start) = self.open_strip.take() {
             self.strips.push(start..self.vertices.len());
             self.vertices.extend_from_within(self.vertices.len() - 1..);
         }
     }
-}
-
-/// The sign of a triangle's area, or 0 for a sliver whose sign is noise.
-fn turn(triangle: [&StrokePoint; 3]) -> f64 {
-    let (u, v) = (
-        triangle[1].at - triangle[0].at,
-        triangle[2].at - triangle[0].at,
-    );
-    let area = u.wedge(v);
-    if area.abs() > 1e-9 * (u.dot(u) + v.dot(v)) {
-        area.signum()
-    } else {
-        0.0
-    }
-}
-
-/// Up the right side of part of a strip and down its left, or the other way if it faces away.
-fn contour(strip: &[StrokePoint], part: Range<usize>, facing: f64) -> Vec<[f64; 3]> {
-    let side = |parity| part.clone().filter(move |index| index % 2 == parity);
-    let first = usize::from(facing > 0.0);
-    let around = side(first).chain(side(1 - first).rev());
-    let mut contour: Vec<_> = around.map(|index| strip[index].position).collect();
-    contour.dedup();
-    contour
 }

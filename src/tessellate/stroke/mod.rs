@@ -8,12 +8,13 @@
 
 mod allowance;
 mod canvas;
-mod caps;
+pub(crate) mod caps;
 mod dashes;
 mod job;
-mod joins;
+pub(crate) mod joins;
 mod length;
 mod mesh;
+pub(crate) mod outline;
 mod point;
 mod ribs;
 mod rules;
@@ -22,7 +23,11 @@ mod station;
 mod sweep;
 mod track;
 
+pub(crate) use canvas::Canvas;
 pub(crate) use job::Job;
+pub(crate) use length::{LOBATTO, LengthTable};
 pub use mesh::StrokeMesh;
 pub use point::StrokePoint;
 pub(crate) use rules::{CUTTING, MEASURING, check_facing, check_whole_curves, stroke_tolerance};
+pub(crate) use station::Station;
+pub(crate) use sweep::{CUSP_SHARE, Sweep, band};

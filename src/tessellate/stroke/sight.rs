@@ -2,7 +2,7 @@
 
 use super::rules::CUTTING;
 use crate::curve::Bezier;
-use crate::math::Plane;
+use crate::math::{Plane, Vector};
 use crate::view::{ClipFrame, walls};
 use crate::{Camera, Error, Result};
 
@@ -39,6 +39,11 @@ impl Sight {
     pub fn measures(&self, point: [f64; 3]) -> bool {
         let [x, y, _, w] = self.frame.clip(point);
         self.frame.is_affine() || x.abs().max(y.abs()) < MEASURED_VIEWPORTS * w
+    }
+
+    pub fn shows_all(&self, mut points: impl Iterator<Item = [f64; 3]>, facing: bool) -> bool {
+        let bounds = self.bounds(1.0, facing);
+        points.all(|point| bounds.iter().all(|bound| bound.at(Vector(point)) >= 0.0))
     }
 
     /// Parameter ranges that hold every point whose paint can be seen, and little else.

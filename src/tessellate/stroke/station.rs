@@ -7,7 +7,7 @@ use crate::math::{Vector, safe_length};
 
 /// A point of the path, with what is needed to place vertices around it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Station {
+pub(crate) struct Station {
     pub t: f64,
     pub point: [f64; 3],
     /// The point in the stroke's plane. The fields down to `slack` are measured there too.
@@ -29,14 +29,21 @@ pub(super) struct Station {
 }
 
 impl Station {
+    /// For a 2D curve, along which nothing else changes but the distance.
+    #[inline]
+    pub fn move_to(&mut self, t: f64, at: Vector<2>, tangent: Vector<2>) {
+        (self.t, self.at, self.tangent) = (t, at, tangent);
+        self.point = [at.0[0], at.0[1], 0.0];
+    }
+
     /// The vertex at an offset in the plane.
+    #[inline]
     pub fn vertex(&self, offset: Vector<2>, side: f64) -> StrokePoint {
         let ([x, y], [right, up]) = (offset.0, self.axes);
         StrokePoint {
             position: from_fn(|i| self.point[i] + (x * right[i] + y * up[i])),
             distance: self.distance,
             side,
-            at: self.at + offset,
         }
     }
 
@@ -46,11 +53,13 @@ impl Station {
     }
 
     /// The offset of the rib's left end.
+    #[inline]
     pub fn normal(&self) -> Vector<2> {
         self.tangent.left() * self.radius
     }
 
     /// The point of the rib at `side`, from -1 on the right to 1 on the left.
+    #[inline]
     pub fn on_rib(&self, side: f64) -> StrokePoint {
         self.vertex(self.normal() * side, side)
     }

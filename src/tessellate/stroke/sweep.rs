@@ -1,60 +1,65 @@
 //! The body of a stroke: the ribs between two stations of one curve.
 
+use smallvec::SmallVec;
+
 use super::allowance::Allowance;
 use super::canvas::Canvas;
 use super::joins;
 use super::mesh::StrokeMesh;
 use super::rules::CUTTING;
 use super::station::Station;
-use super::track::{Leg, Track};
 use crate::curve::Bezier;
 use crate::math::Vector;
 use crate::style::{Cap, Join};
 use crate::{Error, Result};
 
 /// A piece within this share of the slack of one point is taken to turn on the spot.
-const CUSP_SHARE: f64 = 1.0 / 64.0;
+pub(crate) const CUSP_SHARE: f64 = 1.0 / 64.0;
 
-/// Goes on from the rib at `start`, which is written already, up to and with the rib at `end`.
-pub(super) fn sweep(
-    mesh: &mut StrokeMesh,
-    track: &Track,
-    leg: &Leg,
-    start: &Station,
-    end: &Station,
-    allowance: &Allowance,
-) -> Result<()> {
-    let written = mesh.vertices().len();
-    let canvas = track.canvas;
-    let mut a = *start;
-    let mut pending = if start.t < end.t {
-        vec![*end]
-    } else {
-        Vec::new()
-    };
-    while let Some(&b) = pending.last() {
-        allowance.check((mesh.vertices().len() - written) as f64)?;
-        let curve = match leg.curve.degree() {
-            0 | 1 => None,
-            _ => Some(leg.curve.subinterval(a.t, b.t)?),
-        };
-        let piece = Piece::new(canvas, curve, [&a, &b], [start, end]);
-        let middle = f64::midpoint(a.t, b.t);
-        let is_shortest = middle == a.t || middle == b.t;
-        if piece.is_band() {
-            band(mesh, &a, &b);
-        } else if piece.pivots_on_the_spot() || (is_shortest && piece.size() <= piece.slack) {
-            joins::pirouette(mesh, &a, &b);
-        } else if is_shortest {
-            return Err(Error::unsettled(CUTTING));
-        } else {
-            pending.push(track.station(leg, middle));
-            continue;
-        }
-        a = b;
-        pending.pop();
+/// A part of a curve, whose first rib is written already.
+pub(crate) struct Sweep<'a> {
+    pub canvas: &'a Canvas<'a>,
+    pub curve: &'a Bezier<3>,
+    pub ends: [&'a Station; 2],
+    /// Gives the station at a parameter between them.
+    pub station: &'a dyn Fn(f64) -> Station,
+    pub allowance: &'a Allowance,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn between(&self, ends: [&'a Station; 2]) -> Self {
+        Self { ends, ..*self }
     }
-    Ok(())
+
+    /// Writes the other ribs, halving the curve until each piece passes.
+    pub fn halve(&self, mesh: &mut StrokeMesh) -> Result<()> {
+        let (written, [start, end]) = (mesh.vertices().len(), self.ends);
+        let mut a = *start;
+        let mut pending = SmallVec::<[Station; 2]>::from_iter((start.t < end.t).then_some(*end));
+        while let Some(&b) = pending.last() {
+            (self.allowance).check((mesh.vertices().len() - written) as f64)?;
+            let curve = match self.curve.degree() {
+                0 | 1 => None,
+                _ => Some(self.curve.subinterval(a.t, b.t)?),
+            };
+            let piece = Piece::new(self.canvas, curve, [&a, &b], self.ends);
+            let middle = f64::midpoint(a.t, b.t);
+            let is_shortest = middle == a.t || middle == b.t;
+            if piece.is_band() {
+                band(mesh, &a, &b);
+            } else if piece.pivots_on_the_spot() || (is_shortest && piece.size() <= piece.slack) {
+                joins::pirouette(mesh, &a, &b);
+            } else if is_shortest {
+                return Err(Error::unsettled(CUTTING));
+            } else {
+                pending.push((self.station)(middle));
+                continue;
+            }
+            a = b;
+            pending.pop();
+        }
+        Ok(())
+    }
 }
 
 struct Piece<'a> {
@@ -174,7 +179,7 @@ impl<'a> Piece<'a> {
 }
 
 /// Ribs that cross bound two triangles that meet at the crossing, rather than a quadrilateral.
-fn band(mesh: &mut StrokeMesh, a: &Station, b: &Station) {
+pub(crate) fn band(mesh: &mut StrokeMesh, a: &Station, b: &Station) {
     let chord: Vector<2> = b.at - a.at;
     let turn = a.normal().wedge(b.normal());
     let (on_a, on_b) = (

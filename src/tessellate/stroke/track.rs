@@ -8,13 +8,11 @@ use crate::curve::Bezier;
 use crate::math::distance;
 use crate::{Batch, Result};
 
-/// A line that closes a chain is no side of it if it is shorter than this share of the path's
-/// size: it only mends the rounding of relative coordinates, and its direction is noise.
-const SEAM_SHARE: f64 = 1.0 / (1 << 22) as f64;
-
 /// A part of one curve whose paint may be in view.
 pub(super) struct Leg {
     pub curve: Bezier<3>,
+    /// That of the curve in its batch.
+    pub index: usize,
     range: [f64; 2],
     /// The distances along the chain at which it starts and ends.
     pub from: f64,
@@ -51,7 +49,7 @@ impl<'a> Track<'a> {
             let curve = batch.curve(index)?;
             let closes = track.closed && index + 1 == indices.end && track.length > 0.0;
             if !(closes && track.is_seam(&curve)) {
-                track.append(&curve)?;
+                track.append(index, &curve)?;
             }
         }
         canvas.check_length(track.doubt)?;
@@ -65,13 +63,12 @@ impl<'a> Track<'a> {
     }
 
     fn is_seam(&self, curve: &Bezier<3>) -> bool {
-        let (start, end) = (curve.start(), curve.end());
-        let gap = distance(start, end);
-        let station = self.canvas.station(curve, 0.0, 0.0, 1.0);
-        curve.degree() == 1 && gap <= SEAM_SHARE * self.canvas.size && gap <= station.step() / 16.0
+        let gap = distance(curve.start(), curve.end());
+        let start = || self.canvas.station(curve, 0.0, 0.0, 1.0);
+        curve.degree() == 1 && self.canvas.is_seam(gap, &start())
     }
 
-    fn append(&mut self, curve: &Bezier<3>) -> Result<()> {
+    fn append(&mut self, index: usize, curve: &Bezier<3>) -> Result<()> {
         let is_point = curve.points().all(|point| point == curve.start());
         let speed = |t| {
             if is_point {
@@ -95,6 +92,7 @@ impl<'a> Track<'a> {
             reached = range[1];
             self.legs.push(Leg {
                 curve: curve.clone(),
+                index,
                 range,
                 from,
                 to: self.length,

@@ -8,6 +8,9 @@ use crate::render::scene::shading::Shading;
 use crate::scene::Color;
 use crate::style::FillRule;
 
+/// To pass over the edges of a shape with so few corners is quicker than to take them out.
+const FEW_CORNERS: usize = 256;
+
 /// A step of a frame, with its geometry.
 pub(super) struct Mark {
     pub area: Area,
@@ -16,7 +19,7 @@ pub(super) struct Mark {
 }
 
 pub(super) enum Body {
-    Shape(Contours, FillRule, Ink),
+    Shape(Arc<Contours>, FillRule, Ink),
     /// A shape that covers the whole of the band or tile in hand.
     Flood(Ink),
     Layer {
@@ -66,11 +69,16 @@ impl Mark {
         let some = |marks: &[Mark]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
         let body = match &self.body {
             Body::Flood(ink) => Body::Flood(ink.clone()),
+            Body::Shape(contours, rule, ink)
+                if !self.area.holds(area) && contours.corner_count() <= FEW_CORNERS =>
+            {
+                Body::Shape(Arc::clone(contours), *rule, ink.clone())
+            }
             Body::Shape(contours, rule, ink) => {
                 let contours = contours.near(area);
                 match contours.winding_throughout(area) {
                     Some(winding) => rule.covers(winding).then(|| Body::Flood(ink.clone()))?,
-                    None => Body::Shape(contours, *rule, ink.clone()),
+                    None => Body::Shape(contours.into(), *rule, ink.clone()),
                 }
             }
             Body::Layer { content, region } => {

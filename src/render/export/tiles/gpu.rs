@@ -1,5 +1,7 @@
 //! Draws each tile several times, a little shifted, for more samples than a pass can have.
 
+use std::ops::Range;
+
 use image::RgbaImage;
 use wgpu::{
     BindGroup, Buffer, BufferUsages, CommandEncoder, ComputePipeline, TextureFormat, TextureView,
@@ -49,39 +51,98 @@ impl Export {
         painter: &mut impl TilePainter,
     ) -> Result<RgbaImage> {
         self.check(size)?;
+        let mut tiler = Tiler::new(tessellator, samples)?;
+        tiler.paint(size, painter, &Progress::new(self, size)).await
+    }
+}
+
+/// Keeps its attachments from one tile to the next.
+pub(in crate::render::export) struct Tiler {
+    tessellator: Tessellator,
+    pipeline: ComputePipeline,
+    samples: u32,
+    shifts: Vec<[f64; 2]>,
+    kept: Option<Canvas>,
+}
+
+impl Tiler {
+    pub fn new(tessellator: &Tessellator, samples: u32) -> Result<Self> {
         let context = tessellator.context();
-        let shifts: Vec<[f64; 2]> = match samples {
-            1 => SAMPLE_POSITIONS
-                .map(|position| position.map(|x| 0.5 - x))
-                .into(),
-            _ => Quality::Samples16.shifts().collect(),
-        };
-        let accumulation = context.shared(|context| accumulation(context).map(Accumulation))?;
-        let pipeline = &accumulation.0;
-        let progress = Progress::new(self, size);
-        let mut image = RgbaImage::from_pixel(size[0], size[1], self.finish([0.0; 4]).into());
-        let mut kept: Option<Canvas> = None;
+        let shared = context.shared(|context| accumulation(context).map(Accumulation))?;
+        Ok(Self {
+            tessellator: tessellator.clone(),
+            pipeline: shared.0.clone(),
+            samples,
+            shifts: match samples {
+                1 => SAMPLE_POSITIONS
+                    .map(|position| position.map(|x| 0.5 - x))
+                    .into(),
+                _ => Quality::Samples16.shifts().collect(),
+            },
+            kept: None,
+        })
+    }
+
+    pub async fn paint(
+        &mut self,
+        size: [u32; 2],
+        painter: &mut impl TilePainter,
+        progress: &Progress<'_>,
+    ) -> Result<RgbaImage> {
+        let (export, full) = (progress.export, 255.0 * self.shifts.len() as f32);
+        let mut image = RgbaImage::from_pixel(size[0], size[1], export.finish([0.0; 4]).into());
         for tile in Tile::whole(size).split([SIDE; 2]) {
             painter.prepare(tile).await?;
             if !painter.is_blank() {
-                let canvas = match kept.take().filter(|canvas| canvas.size == tile.size) {
-                    Some(canvas) => canvas,
-                    None => Canvas::new(context, pipeline, samples, tile.size)?,
-                };
-                let sums = canvas.sum(context, pipeline, painter, &shifts).await?;
-                let full = 255.0 * shifts.len() as f32;
+                let sums = self.sum(tile.size, painter, 0..self.shifts.len()).await?;
                 let rows = image.as_chunks_mut().0.chunks_mut(size[0] as usize);
                 let rows = rows.skip(tile.origin[1] as usize);
                 for (row, sums) in rows.zip(sums.chunks(tile.size[0] as usize)) {
                     for (pixel, sum) in row[tile.origin[0] as usize..].iter_mut().zip(sums) {
-                        *pixel = self.finish(sum.map(|channel| f32::from(channel) / full));
+                        *pixel = export.finish(sum.map(|channel| f32::from(channel) / full));
                     }
                 }
-                kept = Some(canvas);
             }
             progress.advance(tile);
         }
         Ok(image)
+    }
+
+    /// Draws one tile, and hands over the number of each pass with its premultiplied pixels.
+    pub async fn paint_samples(
+        &mut self,
+        size: [u32; 2],
+        painter: &mut impl TilePainter,
+        mut take: impl FnMut(usize, &[u32]),
+    ) -> Result<()> {
+        painter.prepare(Tile::whole(size)).await?;
+        for pass in 0..if painter.is_blank() {
+            0
+        } else {
+            self.shifts.len()
+        } {
+            let sums = self.sum(size, painter, pass..pass + 1).await?;
+            let packed = |sum: &[u16; 4]| u32::from_le_bytes(sum.map(|channel| channel as u8));
+            take(pass, &Vec::from_iter(sums.iter().map(packed)));
+        }
+        Ok(())
+    }
+
+    async fn sum(
+        &mut self,
+        size: [u32; 2],
+        painter: &mut impl TilePainter,
+        passes: Range<usize>,
+    ) -> Result<Vec<[u16; 4]>> {
+        let context = self.tessellator.context();
+        let canvas = match self.kept.take().filter(|canvas| canvas.size == size) {
+            Some(canvas) => canvas,
+            None => Canvas::new(context, &self.pipeline, self.samples, size)?,
+        };
+        let canvas = self.kept.insert(canvas);
+        canvas
+            .sum(context, &self.pipeline, painter, &self.shifts[passes])
+            .await
     }
 }
 

@@ -7,19 +7,20 @@ use std::sync::{Mutex, PoisonError};
 use image::RgbaImage;
 use rayon::prelude::*;
 
+pub(super) use self::gpu::Tiler;
 pub(crate) use self::gpu::{TilePainter, target};
 use super::Export;
 use crate::Result;
 pub(crate) use crate::render::area::Tile;
 
-/// Where in a pixel its samples lie: a lattice with one in each of 16 rows and 16 columns.
+/// Where in a pixel its samples lie, from the top: a lattice with one in each of 16 rows and 16 columns.
 pub(crate) const SAMPLE_POSITIONS: [[f64; 2]; 16] = {
     let mut positions = [[0.0; 2]; 16];
-    let mut column = 0;
-    while column < 16 {
-        let row = (5 * column + 2) % 16;
-        positions[column] = [(column as f64 + 0.5) / 16.0, (row as f64 + 0.5) / 16.0];
-        column += 1;
+    let mut row = 0;
+    while row < 16 {
+        let column = (13 * row + 6) % 16;
+        positions[row] = [(column as f64 + 0.5) / 16.0, (row as f64 + 0.5) / 16.0];
+        row += 1;
     }
     positions
 };
@@ -33,13 +34,14 @@ impl Export {
         paint: impl Fn(Tile, &mut [[u8; 4]]) -> Result<()> + Sync,
     ) -> Result<RgbaImage> {
         self.check(size)?;
-        Progress::new(self, size).paint_bands(size, rows, paint)
+        Progress::new(self, size)
+            .paint_bands(size, rows, |(): &mut (), band, pixels| paint(band, pixels))
     }
 }
 
 /// Counts the finished pixels of an export.
 pub(super) struct Progress<'a> {
-    export: &'a Export,
+    pub export: &'a Export,
     total: u64,
     done: Mutex<u64>,
 }
@@ -62,23 +64,31 @@ impl<'a> Progress<'a> {
         }
     }
 
-    /// As [`Export::paint_bands`], for the whole of the export or a block of it.
-    pub fn paint_bands(
+    /// As [`Export::paint_bands`], for the whole of the export or a block of it. `T` is scratch memory.
+    pub fn paint_bands<T: Default>(
         &self,
         [width, height]: [u32; 2],
         rows: u32,
-        paint: impl Fn(Tile, &mut [[u8; 4]]) -> Result<()> + Sync,
+        paint: impl Fn(&mut T, Tile, &mut [[u8; 4]]) -> Result<()> + Sync,
     ) -> Result<RgbaImage> {
         let mut image = RgbaImage::new(width, height);
         let bands: Vec<Tile> = Tile::whole([width, height]).split([width, rows]).collect();
         let pixels = image
             .as_chunks_mut()
             .0
-            .par_chunks_mut(width as usize * rows as usize);
-        pixels
-            .zip(bands)
-            .with_max_len(1)
-            .try_for_each(|(pixels, band)| paint(band, pixels).map(|()| self.advance(band)))?;
+            .chunks_mut(width as usize * rows as usize);
+        // Each thread takes the next band when it is free, and keeps its scratch memory.
+        let bands = Mutex::new(pixels.zip(bands));
+        let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
+        (0..rayon::current_num_threads())
+            .into_par_iter()
+            .try_for_each(|_| {
+                let mut scratch = None;
+                std::iter::from_fn(next).try_for_each(|(pixels, band)| {
+                    paint(scratch.get_or_insert_default(), band, pixels)
+                        .map(|()| self.advance(band))
+                })
+            })?;
         Ok(image)
     }
 }

@@ -253,8 +253,9 @@ pub(super) fn keeps_form(map: Affine, style: &Stroke) -> bool {
 }
 
 fn transformed(chains: &[Chain<2>], transform: Affine) -> Result<Vec<Chain<2>>> {
-    chains
-        .iter()
-        .map(|chain| chain.transformed(transform.columns()))
-        .collect()
+    let mut moved = Vec::with_capacity(chains.len());
+    for chain in chains {
+        moved.push(chain.transformed(transform.columns())?);
+    }
+    Ok(moved)
 }

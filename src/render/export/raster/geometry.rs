@@ -1,0 +1,135 @@
+//! Tessellates some shapes, and turns each step of their frame into a mark.
+
+use std::sync::Arc;
+
+use super::marks::{Body, Ink, Mark};
+use super::strands::strands;
+use crate::math::Affine;
+use crate::render::area::Area;
+use crate::render::contours::Contours;
+use crate::render::export::portions::{Entry, Excerpt};
+use crate::render::scene::frame::{self, Action, Step};
+use crate::render::scene::framing::Framing;
+use crate::render::scene::item::Kind;
+use crate::render::scene::layout::Layout;
+use crate::render::scene::outlook::Outlook;
+use crate::render::scene::shading::Shading;
+use crate::render::scene::sheet::{Sheet, Source};
+use crate::scene::{Paint, Scene};
+use crate::style::{FillRule, Stroke};
+use crate::tessellate::stroke::outline::{contours, flat_turn};
+use crate::{Backend, Batch, Options, Polyline, Result, StrokeMesh, StrokePoint};
+
+/// A long stroke is outlined in runs of so many triangles, so that a tile can pass over most by their boxes.
+const LONGEST_RUN: usize = 256;
+
+pub(super) fn marks(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Vec<Mark>> {
+    let (scene, excerpt) = Excerpt::new(entries);
+    of_scene(&scene, view, backend).map_err(|error| excerpt.locate(error))
+}
+
+fn of_scene(scene: &Scene, view: &Framing, backend: Backend) -> Result<Vec<Mark>> {
+    let layout = &Layout::new(scene);
+    let (shapes, outlook) = (&Vec::from_iter(layout.shapes()), &Outlook::alone(view));
+    let find = |index| scene.shapes().get(index);
+    let (sheet, batches) = &Sheet::new(
+        Source {
+            layout,
+            shapes,
+            find,
+        },
+        outlook,
+    )?;
+    // A unit of either batch is at most a pixel, and the sheet has left out what is not seen.
+    let (options, stroked) = (Options::model(view.tolerance), sheet.strokes());
+    let pens = stroked
+        .iter()
+        .filter_map(|item| item.pen(1.0, view.hairline));
+    let styles: Vec<Stroke> = pens.map(|pen| pen.style()).collect();
+    let strokes = backend.stroke(&batches.strokes, &styles, &options);
+    let geometry = Geometry {
+        batch: &batches.fills,
+        view,
+        to_pixels: sheet.to_pixels(view),
+        fills: &backend.flatten(&batches.fills, &options)?,
+        strokes: &strokes
+            .map_err(|error| error.renumbered(|path| Some(stroked.get(path)?.shape)))?,
+    };
+    Ok(geometry.marks(&frame::steps(sheet, layout, shapes, outlook)))
+}
+
+struct Geometry<'a> {
+    /// That of the fills.
+    batch: &'a Batch,
+    view: &'a Framing,
+    /// From the sheet.
+    to_pixels: Affine,
+    /// One for each chain.
+    fills: &'a [Polyline],
+    /// One for each path.
+    strokes: &'a [StrokeMesh],
+}
+
+impl Geometry<'_> {
+    fn marks(&self, steps: &[Step<'_>]) -> Vec<Mark> {
+        let mut marks = Vec::with_capacity(steps.len());
+        steps.iter().for_each(|step| self.add(step, &mut marks));
+        marks
+    }
+
+    fn add(&self, step: &Step<'_>, marks: &mut Vec<Mark>) {
+        let opacity = step.opacity;
+        let mark = |area, body| Mark {
+            area,
+            opacity,
+            body,
+        };
+        let (item, to_pixels) = match &step.action {
+            Action::Paint { item, .. } => (item, self.to_pixels * item.placement),
+            Action::Layer { content, region } => {
+                let content = self.marks(content);
+                let region = region.as_deref().map(|region| self.marks(region));
+                return marks.push(mark(step.area, Body::Layer { content, region }));
+            }
+        };
+        let ink = match &item.paint {
+            Paint::Solid(color) => Ink::Solid(*color),
+            Paint::Gradient(gradient) => {
+                let to_pixels = self.view.to_pixels * item.transform;
+                Ink::Gradient(Arc::new(Shading::new(
+                    gradient,
+                    to_pixels,
+                    step.area.center(),
+                )))
+            }
+        };
+        let mut add = |contours: Contours, rule| {
+            let own = (contours.iter().map(|(_, area)| area)).reduce(Area::union);
+            if let Some(area) = own.and_then(|own| own.overlap(step.area)) {
+                marks.push(mark(area, Body::Shape(contours.into(), rule, ink.clone())));
+            }
+        };
+        let place = |[x, y, _]: [f64; 3]| to_pixels.point([x, y]);
+        if let Kind::Fill(rule, _) = item.kind {
+            let lines = self.fills[self.batch.path_chains(item.path)].iter();
+            let corners = lines.clone().map(|line| line.points.len()).sum();
+            let polygons = lines.map(|line| line.points.iter().copied().map(place));
+            return add(Contours::with_capacity(corners, polygons), rule);
+        }
+        let mut add_strips = |strips: &[&[StrokePoint]]| {
+            let corners = strips.iter().map(|strip| strip.len()).sum();
+            let runs = strips
+                .iter()
+                .flat_map(|strip| contours(strip, LONGEST_RUN, flat_turn));
+            add(
+                Contours::with_capacity(corners, runs.map(|run| run.map(place))),
+                FillRule::NonZero,
+            );
+        };
+        let mesh = &self.strokes[item.path];
+        match step.adds_up() {
+            true => strands(mesh).chunks(1).for_each(add_strips),
+            false => add_strips(&Vec::from_iter(mesh.strips())),
+        }
+    }
+}
