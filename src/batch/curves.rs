@@ -345,12 +345,11 @@ impl Batch {
             self.words.extend(stored);
             self.words.extend(weighting.as_ref().map(|_| weight));
         }
-        let points = self.words[first..].chunks(D + usize::from(weighted));
         let factor = rounding::factor(curve.degree(), weighting.map(|w| w.cancellation));
         curve.degree() as u32
             | flag(D == 3, Descriptor::SPATIAL)
             | flag(weighted, Descriptor::RATIONAL)
-            | flag(points.clone().gt(points.rev()), Descriptor::BACKWARDS)
+            | Descriptor::direction(&self.words[first..], D + usize::from(weighted))
             | Descriptor::rounding_bits(factor)
     }
 

@@ -34,29 +34,35 @@ impl Descriptor {
     pub const LAYOUT_MASK: u32 = Self::DEGREE_MASK | Self::SPATIAL | Self::RATIONAL;
     pub const CHAIN_MASK: u32 = Self::STARTS_CHAIN | Self::ENDS_CHAIN | Self::CLOSED;
 
+    #[inline]
     pub fn has(self, flag: u32) -> bool {
         self.shape & flag != 0
     }
 
+    #[inline]
     pub fn degree(self) -> usize {
         (self.shape & Self::DEGREE_MASK) as usize
     }
 
+    #[inline]
     pub fn dimension(self) -> usize {
         2 + usize::from(self.has(Self::SPATIAL))
     }
 
     /// Words in one control point.
+    #[inline]
     pub fn stride(self) -> usize {
         self.dimension() + usize::from(self.has(Self::RATIONAL))
     }
 
+    #[inline]
     pub fn words(self) -> Range<usize> {
         let first = self.first_word as usize;
         first..first + (self.degree() + 1) * self.stride()
     }
 
     /// Times the largest coordinate on an axis, bounds the `f32` error along that axis.
+    #[inline]
     pub fn rounding(self) -> f32 {
         f32::from_bits((self.shape & Self::ROUNDING_MASK) >> 1)
     }
@@ -66,8 +72,21 @@ impl Descriptor {
         (((factor.min(1.0) as f32).to_bits() << 1) + !Self::ROUNDING_MASK) & Self::ROUNDING_MASK
     }
 
+    /// The [`BACKWARDS`](Self::BACKWARDS) flag for a curve with these words.
+    #[inline(always)]
+    pub fn direction(words: &[f64], stride: usize) -> u32 {
+        let (first, last) = (words[0], words[words.len() - stride]);
+        let points = || words.chunks(stride);
+        let is_backwards = if first == last {
+            points().gt(points().rev())
+        } else {
+            first > last
+        };
+        u32::from(is_backwards) * Self::BACKWARDS
+    }
+
     /// Control point `index` as stored: `[x, y, z, w]`, premultiplied unless it is an end.
-    #[inline]
+    #[inline(always)]
     pub fn stored<T: Copy + From<u8>>(self, words: &[T], index: usize) -> [T; 4] {
         let point = &words[self.first_word as usize + index * self.stride()..];
         let or = |flag, at: usize, absent| {
@@ -96,6 +115,7 @@ impl Descriptor {
         [x * scale, y * scale, z * scale, w]
     }
 
+    #[inline]
     pub fn is_end(self, index: usize) -> bool {
         index == 0 || index == self.degree()
     }

@@ -16,6 +16,7 @@ pub use curves::Batch;
 pub(crate) use descriptor::Descriptor;
 pub(crate) use join::PolylineBuilder;
 pub(crate) use packed::{BEND_RANKS, Extent, Packed, central_origin};
+pub(crate) use packed::{pack, too_far};
 pub use polyline::Polyline;
 pub(crate) use polyline::{MAX_VERTICES, check_vertices, too_many_vertices};
 pub(crate) use roster::{Entry, Heap, Limits, Live, Roster, Serial, Shuffle, Size, Slab};

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::Descriptor;
-use crate::math::{Bounds, Vector};
+use crate::math::{Blend, Bounds, Vector};
 use crate::{Error, Place, Result};
 
 /// Leaves `f32` room to multiply a coordinate by a degree or a matrix entry.
@@ -23,6 +23,20 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
+    /// Also covers one curve, whose largest coordinates are `size`.
+    #[inline]
+    pub fn include(&mut self, curve: usize, descriptor: Descriptor, size: [f64; 3]) {
+        let factor = f64::from(descriptor.rounding());
+        let rounding = Vector(size).length() * factor;
+        (self.size, self.factor) = (
+            self.size.combine(size, greater),
+            greater(self.factor, factor),
+        );
+        if rounding > self.rounding {
+            (self.rounding, self.coarsest_curve) = (rounding, curve);
+        }
+    }
+
     /// Also covers other curves, which are numbered from `first_curve` on.
     pub fn with(self, other: Self, first_curve: usize) -> Self {
         Self {
@@ -47,7 +61,7 @@ pub(crate) struct Packed {
 }
 
 impl Packed {
-    pub fn empty(origin: [f64; 3], extent: Extent) -> Self {
+    fn empty(origin: [f64; 3], extent: Extent) -> Self {
         Self {
             origin,
             words: Vec::new(),
@@ -85,48 +99,86 @@ impl Packed {
     }
 
     /// Appends one curve, given the words of its whole batch.
-    pub fn push(&mut self, curve: usize, descriptor: Descriptor, words: &[f64]) -> Result<()> {
-        let mut size = [0f64; 3];
-        for index in 0..=descriptor.degree() {
-            let stored = descriptor.stored(words, index);
-            let weight = if descriptor.is_end(index) {
-                1.0
-            } else {
-                stored[3]
-            };
-            let point: [f64; 3] = from_fn(|axis| stored[axis] - weight * self.origin[axis]);
-            let largest = point.iter().fold(1.0, |high, value| value.abs().max(high));
-            if largest * (stored[3] / weight.abs().max(1.0)).abs().max(1.0) > MAX_COORDINATE
-                || stored[3].abs() > MAX_COORDINATE
-            {
-                let reason = format!(
-                    "control point {index}, with its weight, is more than {MAX_COORDINATE:e} \
-                     from the origin, which is too far for f32"
-                );
-                return Err(Error::invalid("coordinates", reason).at(Place::Curve(curve)));
-            }
-            size = from_fn(|axis| size[axis].max(point[axis].abs() / weight.abs().max(1.0)));
-            let coordinates = &point[..descriptor.dimension()];
-            self.words
-                .extend(coordinates.iter().map(|&value| value as f32));
-            if descriptor.has(Descriptor::RATIONAL) {
-                self.words.push(stored[3] as f32);
-            }
-        }
-        self.bends.push(bend(
-            &self.words[self.words.len() - descriptor.words().len()..],
-            descriptor.stride(),
-        ));
-        let factor = f64::from(descriptor.rounding());
-        let own = Extent {
-            size,
-            factor,
-            rounding: Vector(size).length() * factor,
-            coarsest_curve: 0,
-        };
-        self.extent = self.extent.with(own, curve);
+    fn push(&mut self, curve: usize, descriptor: Descriptor, words: &[f64]) -> Result<()> {
+        let first = self.words.len();
+        self.words.resize(first + descriptor.words().len(), 0.0);
+        let own = &mut self.words[first..];
+        let size = pack(descriptor, &words[descriptor.words()], self.origin, own);
+        let size = size.map_err(|point| too_far(curve, point))?;
+        self.bends.push(bend(own, descriptor.stride()));
+        self.extent.include(curve, descriptor, size);
         Ok(())
     }
+}
+
+/// Unlike `f64::max`, it is one instruction.
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+/// Rounds one curve's words, and gives their largest coordinates. Or it names a point that is not
+/// within reach.
+#[inline(always)]
+pub(crate) fn pack(
+    curve: Descriptor,
+    words: &[f64],
+    origin: [f64; 3],
+    packed: &mut [f32],
+) -> Result<[f64; 3], usize> {
+    // With a constant layout, the loop is unrolled and the weights fold away.
+    match curve.shape & Descriptor::LAYOUT_MASK {
+        1 => pack_as(1, words, origin, packed),
+        3 => pack_as(3, words, origin, packed),
+        layout => pack_as(layout, words, origin, packed),
+    }
+}
+
+#[inline(always)]
+fn pack_as(
+    shape: u32,
+    words: &[f64],
+    origin: [f64; 3],
+    packed: &mut [f32],
+) -> Result<[f64; 3], usize> {
+    let curve = Descriptor {
+        first_word: 0,
+        shape,
+        path: 0,
+    };
+    let (mut size, stride) = ([0f64; 3], curve.stride());
+    for index in 0..curve.degree() + 1 {
+        let stored = curve.stored(words, index);
+        let weight = if curve.is_end(index) { 1.0 } else { stored[3] };
+        let lightness = greater(1.0, weight.abs()).recip();
+        let (gain, own) = (
+            greater(1.0, (stored[3] * lightness).abs()),
+            &mut packed[index * stride..][..stride],
+        );
+        for axis in 0..3 {
+            let value = stored[axis] - weight * origin[axis];
+            if !(value.abs() * gain <= MAX_COORDINATE && stored[3].abs() <= MAX_COORDINATE) {
+                return Err(index);
+            }
+            size[axis] = greater(size[axis], value.abs() * lightness);
+            if axis < curve.dimension() {
+                own[axis] = value as f32;
+            }
+        }
+        if curve.has(Descriptor::RATIONAL) {
+            own[stride - 1] = stored[3] as f32;
+        }
+    }
+    Ok(size)
+}
+
+#[cold]
+pub(crate) fn too_far(curve: usize, point: usize) -> Error {
+    let reason = format!(
+        "control point {point}, with its weight, is more than {MAX_COORDINATE:e} \
+         from the origin, which is too far for f32"
+    );
+    Error::invalid("coordinates", reason).at(Place::Curve(curve))
 }
 
 /// The number of ranks that [`bend`] gives.

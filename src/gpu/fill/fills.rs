@@ -7,6 +7,7 @@ use wgpu::{CommandEncoder, IndexFormat, RenderPass};
 use super::FillsPart;
 use super::layout::COVER_VERTICES;
 use crate::curve::IntoMatrix;
+use crate::curve::IntoPoint;
 use crate::gpu::paths::Paths;
 use crate::gpu::plumbing::{Upkeep, upkeep_calls};
 use crate::gpu::{ControlPoints, CurvesPart, Tessellator};
@@ -163,6 +164,19 @@ impl Fills {
     /// As for that call.
     pub fn update(&mut self, batch: &Batch, curves: Range<usize>) -> Result<()> {
         self.paths.curves.update(batch, curves)
+    }
+
+    /// Moves the control points of some curves, as
+    /// [`Curves::set_points`](crate::gpu::Curves::set_points) does.
+    ///
+    /// # Errors
+    /// As for that call.
+    pub fn set_points<const D: usize>(
+        &mut self,
+        curves: Range<usize>,
+        points: &[impl IntoPoint<D> + Copy + Sync],
+    ) -> Result<()> {
+        self.paths.curves.set_points(curves, points)
     }
 
     /// Where a curve's control points are, so that your own compute shader can move them.

@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use wgpu::Buffer;
 
 use super::Curves;
+use crate::curve::IntoPoint;
 use crate::{Batch, Result};
 
 /// Where the control points of one curve or patch are, for a compute shader that moves them.
@@ -29,6 +30,29 @@ impl Curves {
     /// their coordinates are too large for `f32`. Nothing is then changed.
     pub fn update(&mut self, batch: &Batch, curves: Range<usize>) -> Result<()> {
         (self.store).update(self.tessellator.context(), batch, curves)
+    }
+
+    /// Moves the control points of some curves, with no batch: the quickest way to change many from
+    /// the CPU.
+    ///
+    /// `points` has all the points of each curve in turn, in model coordinates, so a joint is there
+    /// twice. Degrees and weights stay. Otherwise it is like [`update`](Self::update).
+    ///
+    /// ```no_run
+    /// # fn sway(curves: &mut casteljau::gpu::Curves, cubics: &[[[f64; 2]; 4]]) -> casteljau::Result<()> {
+    /// curves.set_points(0..cubics.len(), cubics.as_flattened())?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    /// If those curves do not exist, or have another number or dimension of points, or a point is
+    /// not finite or is too large for `f32`. Nothing is then changed.
+    pub fn set_points<const D: usize>(
+        &mut self,
+        curves: Range<usize>,
+        points: &[impl IntoPoint<D> + Copy + Sync],
+    ) -> Result<()> {
+        (self.store).set_points(self.tessellator.context(), curves, points)
     }
 
     /// Sets the part to draw of each curve from `first_curve` on, without touching control points.

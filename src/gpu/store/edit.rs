@@ -144,6 +144,7 @@ impl Store {
 
     /// Gives the survey, if there is one, a path's new measure.
     pub(super) fn resurvey(&mut self, path: usize, measure: impl FnOnce(&Self) -> Measure) {
+        self.guess = None;
         let new = self.survey.get().map(|_| measure(self));
         let before = self.placed_measure(path);
         if let Some((survey, new)) = self.survey.get_mut().zip(new) {

@@ -6,6 +6,7 @@ pub(super) mod links;
 mod placement;
 mod points;
 mod regroup;
+mod rewrite;
 mod run;
 mod seating;
 mod selection;

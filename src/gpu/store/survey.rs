@@ -135,6 +135,25 @@ impl Measure {
         Self { sums, ..self }
     }
 
+    /// After a change that was seen in a sample, each of whose curves stands for `stride`.
+    pub fn amended(mut self, [before, after]: [Self; 2], stride: f64, is_all: bool) -> Self {
+        let amend = |of: fn(Sums) -> f64| {
+            let others = if is_all {
+                0.0
+            } else {
+                of(self.sums) - stride * of(before.sums)
+            };
+            others.max(0.0) + stride * of(after.sums)
+        };
+        (self.sums.length, self.sums.bend) = (amend(|sums| sums.length), amend(|sums| sums.bend));
+        self.bounds = if is_all {
+            after.bounds
+        } else {
+            self.bounds.union(after.bounds)
+        };
+        self
+    }
+
     pub fn magnification(&self, options: &Options, origin: [f64; 3]) -> f64 {
         match options.camera {
             _ if self.sums.curves == 0.0 => 0.0,
@@ -143,7 +162,7 @@ impl Measure {
         }
     }
 
-    fn placed(self, placement: Option<&Placement>) -> Self {
+    pub fn placed(self, placement: Option<&Placement>) -> Self {
         let Some(placement) = placement.filter(|_| self.sums.curves > 0.0) else {
             return self;
         };

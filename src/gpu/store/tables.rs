@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 use super::links;
 use super::placement::Placement;
 use super::points::Points;
+use super::rewrite::Draft;
 use super::run::Run;
 use super::seating::{Seating, Selection};
 use super::survey::{Measure, Sums, Survey};
@@ -74,6 +75,9 @@ pub(crate) struct Store {
     pub(super) binding_bytes: u64,
     /// Made when first asked for, and then kept up to date.
     pub(super) survey: OnceLock<Survey>,
+    /// What stands in for its total once most curves have changed at once, until another edit.
+    pub(super) guess: Option<Measure>,
+    pub(super) draft: Draft,
 }
 
 impl Store {
@@ -131,6 +135,8 @@ impl Store {
             },
             binding_bytes: binding as u64,
             survey: OnceLock::new(),
+            guess: None,
+            draft: Draft::default(),
         };
         store.check(batch)?;
         if let Some(run) = (store.runs.iter()).find(|run| !store.may_divide_at(run.curves.end)) {
@@ -301,7 +307,8 @@ impl Store {
 
     fn drawn(&self) -> Measure {
         let chosen = self.selection.as_ref().filter(|chosen| chosen.is_seated);
-        chosen.map_or_else(|| self.survey().all(), |chosen| chosen.measure)
+        let known = chosen.map(|chosen| chosen.measure).or(self.guess);
+        known.unwrap_or_else(|| self.survey().all())
     }
 
     /// Nothing until there is a survey.

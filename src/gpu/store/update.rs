@@ -2,47 +2,86 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use smallvec::SmallVec;
+
 use super::edit::WHOLE;
-use super::links::{self, has_length};
-use super::tables::{Purpose, Store};
-use crate::batch::{Descriptor, Extent, Packed};
+use super::rewrite::Stretch;
+use super::tables::Store;
+use crate::batch::{Descriptor, Extent, pack, too_far};
+use crate::curve::IntoPoint;
 use crate::gpu::plumbing::Context;
 use crate::{Batch, Error, Place, Result};
-
-/// A path is measured again unless that takes over this many times the work of the update. The
-/// measure serves only for a guess.
-const REMEASURED: usize = 64;
 
 impl Store {
     /// Copies the control points of some curves again from the batch.
     pub fn update(&mut self, context: &Context, batch: &Batch, curves: Range<usize>) -> Result<()> {
-        let is_all = curves.len() == self.curve_count;
-        let mut packed = Packed::empty(
-            self.origin,
-            if is_all {
-                Extent::default()
-            } else {
-                self.extent
-            },
-        );
-        let mut slots = Vec::with_capacity(curves.len().min(self.curve_count));
-        for curve in curves.clone() {
-            slots.push(self.slot_to_update(batch, curve)?);
-            packed.push(curve, batch.descriptors[curve], &batch.words)?;
+        let layout = |curve: Descriptor| {
+            (
+                curve.path,
+                curve.shape & (Descriptor::LAYOUT_MASK | Descriptor::CHAIN_MASK),
+            )
+        };
+        let (stretches, origin) = (self.stretches(curves)?, self.origin);
+        self.rewrite(context, &stretches, |stretch, old, mut new| {
+            let mut extent = Extent::default();
+            for (curve, &own) in (stretch.first_curve..).zip(old.curves) {
+                let given = batch.descriptor(curve)?;
+                if layout(own) != layout(given) {
+                    let reason =
+                        "its curves differ in kind from those uploaded; replace the path instead";
+                    return Err(Error::invalid("batch", reason).at(Place::Curve(curve)));
+                }
+                let size = pack(given, &batch.words[given.words()], origin, new.next(given));
+                extent.include(curve, given, size.map_err(|point| too_far(curve, point))?);
+            }
+            Ok(extent)
+        })
+    }
+
+    /// Gives some curves new control points, and leaves their weights.
+    pub fn set_points<const D: usize>(
+        &mut self,
+        context: &Context,
+        curves: Range<usize>,
+        points: &[impl IntoPoint<D> + Copy + Sync],
+    ) -> Result<()> {
+        let (stretches, origin) = (self.stretches(curves.clone())?, self.origin);
+        let needed = stretches.last().map_or(0, |last: &Stretch| last.points.end);
+        if points.len() != needed {
+            let reason = format!(
+                "there are {}, but curves {curves:?} have {needed}",
+                points.len()
+            );
+            return Err(Error::invalid("control points", reason));
         }
-        self.extent = packed.extent;
-        let (mut words, mut rest) = (&packed.words[..], &slots[..]);
-        for path in batch.descriptors[curves].chunk_by(|a, b| a.path == b.path) {
-            let slots = rest[0]..rest[0] + path.len();
-            let count = path.iter().map(|curve| curve.words().len()).sum();
-            self.overwrite(slots, path, &words[..count]);
-            (words, rest) = (&words[count..], &rest[path.len()..]);
-        }
-        let mut points = self.points();
-        match points.words.is_lent() {
-            true => points.lend(context),
-            false => Ok(()),
-        }
+        self.rewrite(context, &stretches, |stretch, old, mut new| {
+            let (mut points, mut weights) = (&points[stretch.points.clone()], old.words);
+            let (mut extent, mut words) = (Extent::default(), SmallVec::<[f64; 16]>::new());
+            for (curve, &own) in (stretch.first_curve..).zip(old.curves) {
+                if own.dimension() != D {
+                    let reason = format!("they are {D}D, but the curve is {}D", own.dimension());
+                    return Err(Error::invalid("control points", reason).at(Place::Curve(curve)));
+                }
+                let (given, kept);
+                (given, points) = points.split_at(own.degree() + 1);
+                (kept, weights) = weights.split_at(own.words().len());
+                words.resize(kept.len(), 0.0);
+                store_points(own, given, kept, &mut words);
+                let shape = own.shape & !Descriptor::BACKWARDS
+                    | Descriptor::direction(&words, own.stride());
+                match pack(own, &words, origin, new.next(Descriptor { shape, ..own })) {
+                    Ok(size) => extent.include(curve, own, size),
+                    Err(point) if given[point].into_point().iter().all(|x| x.is_finite()) => {
+                        return Err(too_far(curve, point));
+                    }
+                    Err(point) => {
+                        return Err(Error::not_finite(format!("control point {point}"))
+                            .at(Place::Curve(curve)));
+                    }
+                }
+            }
+            Ok(extent)
+        })
     }
 
     pub fn set_ranges(
@@ -61,59 +100,25 @@ impl Store {
         }
         Ok(())
     }
+}
 
-    fn slot_to_update(&self, batch: &Batch, curve: usize) -> Result<usize> {
-        let layout = |curve: Descriptor| {
-            (
-                curve.path,
-                curve.shape & (Descriptor::LAYOUT_MASK | Descriptor::CHAIN_MASK),
-            )
-        };
-        let slot = self.slot(curve)?;
-        if layout(self.own.descriptors[slot]) != layout(batch.descriptor(curve)?) {
-            let reason = "its curves differ in kind from those uploaded; replace the path instead";
-            return Err(Error::invalid("batch", reason).at(Place::Curve(curve)));
+/// Lays points out as a batch does, with the weights that are among a curve's packed words.
+#[inline(always)]
+fn store_points<const D: usize>(
+    curve: Descriptor,
+    points: &[impl IntoPoint<D> + Copy],
+    packed: &[f32],
+    words: &mut [f64],
+) {
+    if !curve.has(Descriptor::RATIONAL) {
+        for (own, point) in words.as_chunks_mut().0.iter_mut().zip(points) {
+            *own = point.into_point();
         }
-        Ok(slot)
+        return;
     }
-
-    /// Gives some curves of one path, and of its instances, the shapes and words of others that are
-    /// laid out alike.
-    fn overwrite(&mut self, slots: Range<usize>, curves: &[Descriptor], words: &[f32]) {
-        let path = curves[0].path as usize;
-        let lengths = self.lengths(slots.clone());
-        let first_word = self.whole_descriptor(slots.start).words().start;
-        self.points().words.set(first_word, words);
-        let relinks = lengths != self.lengths(slots.clone());
-        let offset = slots.start - self.slots_of(path).start;
-        for user in self.roster.users(path) {
-            self.reseat(user);
-            let all = self.slots_of(user);
-            let first = all.start + offset;
-            for (own, new) in (self.own.descriptors.edit(first..first + slots.len()))
-                .iter_mut()
-                .zip(curves)
-            {
-                own.shape = new.shape;
-            }
-            if relinks {
-                let curves: Vec<_> = all
-                    .clone()
-                    .map(|slot| self.whole_descriptor(slot))
-                    .collect();
-                let records = links::records(&curves, &self.points().words);
-                self.own.links.set(all.start, &records);
-            }
-            if all.len() <= REMEASURED * slots.len() {
-                self.resurvey(user, |store| store.measure(all));
-            }
-        }
-    }
-
-    /// Which of these curves the links pass over, if there are links.
-    fn lengths(&self, slots: Range<usize>) -> Vec<bool> {
-        let points = self.points();
-        let linked = slots.filter(|_| self.purpose != Purpose::Lines);
-        (linked.map(|slot| has_length(self.whole_descriptor(slot), &points.words))).collect()
+    for (index, (own, point)) in words.chunks_mut(D + 1).zip(points).enumerate() {
+        own[D] = packed[index * (D + 1) + D].into();
+        let scale = if curve.is_end(index) { 1.0 } else { own[D] };
+        own[..D].copy_from_slice(&point.into_point().map(|x| x * scale));
     }
 }

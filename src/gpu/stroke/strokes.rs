@@ -9,6 +9,7 @@ use super::layout::CENTRE_SHARE;
 use super::part::Route;
 use super::routes::Routes;
 use super::styles::{Styles, quantum_for};
+use crate::curve::IntoPoint;
 use crate::gpu::paths::Paths;
 use crate::gpu::plumbing::{Forecast, Owner, Upkeep, Window, upkeep_calls};
 use crate::gpu::store::is_even;
@@ -176,6 +177,19 @@ impl Strokes {
     /// As for that call.
     pub fn update(&mut self, batch: &Batch, curves: Range<usize>) -> Result<()> {
         self.paths.curves.update(batch, curves)
+    }
+
+    /// Moves the control points of some curves, as
+    /// [`Curves::set_points`](crate::gpu::Curves::set_points) does.
+    ///
+    /// # Errors
+    /// As for that call.
+    pub fn set_points<const D: usize>(
+        &mut self,
+        curves: Range<usize>,
+        points: &[impl IntoPoint<D> + Copy + Sync],
+    ) -> Result<()> {
+        self.paths.curves.set_points(curves, points)
     }
 
     /// Where a curve's control points are, so that your own compute shader can move them. Keep the

@@ -129,3 +129,99 @@ fn a_gap_in_a_chain_starts_a_new_polyline() -> Result<()> {
     }
     Ok(())
 }
+
+/// Lines, conics, cubics and a quintic, whose weights do not depend on the seed.
+fn mixed_curves(seed: u64, count: usize, size: f64) -> Result<Vec<Bezier<2>>> {
+    let mut random = Rng::with_seed(seed);
+    let curve = |index: usize| {
+        let degree = [1, 2, 3, 3, 3, 3, 5][index % 7];
+        let points = Vec::from_iter((0..=degree).map(|_| [(); 2].map(|()| size * random.f64())));
+        Bezier::rational(
+            points,
+            (0..=degree).map(|at| if (degree, at) == (2, 1) { 0.5 } else { 1.0 }),
+        )
+    };
+    (0..count).map(curve).collect()
+}
+
+fn points_of(curves: &[Bezier<2>]) -> Vec<[f64; 2]> {
+    curves.iter().flat_map(Bezier::points).collect()
+}
+
+#[test]
+fn points_that_are_set_give_what_an_upload_of_them_does() -> Result<()> {
+    let (gpu, count) = (cramped_tessellator(), 40_000);
+    let about_zero = |curves: &[Bezier<2>]| {
+        let mut batch = batch_of(curves);
+        batch.set_origin([0.0; 3]).map(|()| batch)
+    };
+    let mut all = mixed_curves(1, count, 1.0)?;
+    let mut curves = gpu.upload(&about_zero(&all)?)?;
+    for (seed, range) in [(2, 0..count), (3, 5..30_011), (4, 777..779), (5, 9..9)] {
+        all[range.clone()].clone_from_slice(&mixed_curves(seed, count, 2.0)?[range.clone()]);
+        curves.set_points(range.clone(), &points_of(&all[range]))?;
+        let batch = about_zero(&all)?;
+        assert!(
+            polylines(gpu, &mut curves, &batch, 0.1)?
+                == gpu.flatten(&batch, &Options::model(0.1))?
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_frame_has_room_for_curves_that_have_all_just_grown() -> Result<()> {
+    let (gpu, count, options) = (tessellator(), 10_000, Options::model(0.1));
+    let mut curves = gpu.upload(&batch_of(&mixed_curves(1, count, 1.0)?))?;
+    for size in [1.0, 30.0, 900.0] {
+        curves.set_points(0..count, &points_of(&mixed_curves(2, count, size)?))?;
+        let report = frame(gpu, |encoder| {
+            curves.prepare(encoder, &options)?;
+            curves.report(encoder)
+        });
+        assert!(report?.wait()?.fits(), "{size}");
+    }
+    Ok(())
+}
+
+#[test]
+fn points_that_are_refused_are_named_and_change_nothing() -> Result<()> {
+    let (gpu, all) = (tessellator(), mixed_curves(1, 3, 50.0)?);
+    let batch = batch_of(&all);
+    let mut curves = gpu.upload(&batch)?;
+    let with = |value: f64| {
+        let mut points = vec![[1.0; 2]; 9];
+        points[6][1] = value;
+        points
+    };
+    let refusals = [
+        (
+            curves.set_points(0..3, &with(f64::NAN)),
+            "curve 2: control point 1 is not finite",
+        ),
+        (
+            curves.set_points(0..3, &with(1e31)),
+            "curve 2: invalid coordinates: control point 1,",
+        ),
+        (
+            curves.set_points(0..2, &with(0.0)),
+            "there are 9, but curves 0..2 have 5",
+        ),
+        (
+            curves.set_points(0..4, &with(0.0)),
+            "there is no curve 3 among 3",
+        ),
+        (
+            curves.set_points(0..1, &[[0.0; 3]; 2]),
+            "curve 0: invalid control points: they are 3D",
+        ),
+    ];
+    for (refusal, expected) in refusals {
+        let message = refusal.unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+    assert!(
+        polylines(gpu, &mut curves, &batch, 0.1)? == gpu.flatten(&batch, &Options::model(0.1))?
+    );
+    Ok(())
+}

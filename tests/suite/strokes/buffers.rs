@@ -215,10 +215,11 @@ fn an_empty_batch_and_empty_paths_draw_nothing() {
 #[test]
 fn threads_do_not_change_the_result() {
     let ((batch, styles), options) = (scene(40, true), Options::model(0.1));
-    assert!(
-        cpu::stroke(&batch, &styles, &options).unwrap()
-            == reference::stroke(&batch, &styles, &options).unwrap()
-    );
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        (pool.unwrap()).install(|| cpu::stroke(&batch, &styles, &options).unwrap())
+    };
+    assert!(on(1) == on(3));
 }
 
 /// The errors of the reference and of the GPU.

@@ -1,8 +1,9 @@
-//! Strokes, dashes and fills, on the GPU and in the reference.
+//! Strokes, dashes and fills, on every back end.
 
 mod arithmetic;
 mod buffers;
 mod corners;
+mod cpu_lanes;
 mod dashes;
 mod facing;
 mod faults;
@@ -23,12 +24,12 @@ mod widths;
 
 use casteljau::gpu::{StrokeVertex, Strokes, Tessellator};
 use casteljau::style::Stroke;
-use casteljau::{Batch, Options, reference};
+use casteljau::{Batch, Options, cpu, reference};
 
 use self::region::Region;
 use crate::support::{frame, tessellator};
 
-/// A vertex from either back end, in model coordinates.
+/// A vertex from any back end, in model coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Corner {
     position: [f64; 3],
@@ -41,25 +42,35 @@ struct Corner {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stroker {
     Reference,
+    Cpu,
     Gpu,
     GpuEdited,
 }
 
-const STROKERS: [Stroker; 3] = [Stroker::Reference, Stroker::Gpu, Stroker::GpuEdited];
+const STROKERS: [Stroker; 4] = [
+    Stroker::Reference,
+    Stroker::Cpu,
+    Stroker::Gpu,
+    Stroker::GpuEdited,
+];
 
 /// For styles that take the second route anyway.
-const BACK_ENDS: [Stroker; 2] = [Stroker::Reference, Stroker::Gpu];
+const BACK_ENDS: [Stroker; 3] = [Stroker::Reference, Stroker::Cpu, Stroker::Gpu];
 
 impl Stroker {
     /// One strip for each path.
     fn strips(self, batch: &Batch, styles: &[Stroke], options: &Options) -> Vec<Vec<Corner>> {
-        if self == Self::Reference {
+        if matches!(self, Self::Reference | Self::Cpu) {
             let corner = |vertex: &reference::StrokePoint| Corner {
                 position: vertex.position,
                 distance: vertex.distance,
                 side: vertex.side,
             };
-            let meshes = reference::stroke(batch, styles, options).unwrap();
+            let stroke = match self {
+                Self::Cpu => cpu::stroke,
+                _ => reference::stroke,
+            };
+            let meshes = stroke(batch, styles, options).unwrap();
             let strips = meshes
                 .iter()
                 .map(|mesh| mesh.vertices().iter().map(corner).collect());
