@@ -4,9 +4,11 @@
 
 const CURVE_WORDS = 3u;
 
-// Joins pass over curves of no length, so the host works out each curve's neighbour. The low bits
-// of a link tell how far off the curve before is: back, or forward from the first of a ring.
-const LINK_DISTANCE_MASK = 0x0fffffffu;
+// Joins pass over curves of no length, so each curve has a link to its neighbour. The low bits
+// of that tell how far off the curve before is: back, or forward from the first of a ring.
+const LINK_DISTANCE_MASK = 0x07ffffffu;
+// The chain has a curve that is 3D or above a cubic.
+const LINK_GENERAL = 0x08000000u;
 const LINK_SKIPPED = 0x10000000u;
 const LINK_FIRST = 0x20000000u;
 const LINK_LAST = 0x40000000u;

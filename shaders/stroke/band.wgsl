@@ -6,11 +6,30 @@
 @group(0) @binding(8) var<storage> polyline: array<Vertex>;
 
 // A vertex's record is the offset of its rib's left end, and its path within the part with these.
-const RIB_WORDS = 3u;
 const RIB_PATH_MASK = 0x0fffffffu;
 const RIB_DRAWN = 0x10000000u;
 const RIB_FIRST = 0x20000000u;
 const RIB_LAST = 0x40000000u;
+
+// Some chains take the cut route.
+override MIXED = false;
+
+// The flattener measures on the screen. Where a map stretches one way more than this many times the
+// other, its chords are too coarse to be stroked as they are.
+const EVEN_STRETCH = 1.01f;
+
+// A transform that tips the path's plane counts too, since the camera will foreshorten it.
+fn is_placed_unevenly() -> bool {
+    let placed = matrix_of(placements[pen.path - task.placement_base].rows);
+    let range = stretches(placed[0].xyz, placed[1].xyz);
+    return range.y > EVEN_STRETCH * range.x || placed[0].z != 0.0 || placed[1].z != 0.0;
+}
+
+// Every vertex of a chain gets the same answer, and no other stage asks.
+fn needs_cutting(link: u32) -> bool {
+    return (link & LINK_GENERAL) != 0u || (styles[pen.style].kinds & STYLE_IS_CUT) != 0u
+        || (ANY_TRANSFORM && is_placed_unevenly());
+}
 
 // The flattener has kept the centre line within the slack.
 fn may_show_an_ear(shape: Shape, samples: Samples, chord: Chord) -> bool {
@@ -37,9 +56,18 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let ends_curve = start == 1.0;
     let end = polyline[vertex + u32(!ends_curve)].t;
     let link = link_of(curve);
-    let shape = load_shape(curve);
     take_pen(curve);
+    let record = task.records + RECORD_WORDS * vertex;
+    if MIXED {
+        work.words[task.mark_counts + vertex] = 0u;
+        if needs_cutting(link) {
+            work.words[diverted_slot(atomicAdd(&work.status.diverted, 1u))] = vertex;
+            work.words[task.direct_counts + vertex] = 0u;
+            return;
+        }
+    }
 
+    let shape = load_shape(curve);
     let first = motion_at(shape, start);
     let halfway = motion_at(shape, 0.5 * (start + end));
     let last = motion_at(shape, end);
@@ -66,19 +94,18 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let is_plain = select(has_plain_start && has_plain_body, is_butt || is_ring, ends_curve)
         && !is_too_wide(a);
     if is_drawn && !is_plain {
-        work.words[task.deferred + atomicAdd(&work.status.deferred, 1u)] =
+        work.words[task.listed + atomicAdd(&work.status.deferred, 1u)] =
             vertex | select(UNMEASURED, 0u, is_measured);
     }
 
     let offset = bitcast<vec2u>(left_of(a.tangent) * a.radius);
     let flags = select(0u, RIB_FIRST, starts_curve) | select(0u, RIB_LAST, ends_curve);
-    let record = task.records + RIB_WORDS * vertex;
     work.words[record] = offset.x;
     work.words[record + 1u] = offset.y;
     work.words[record + 2u] =
         select(0u, (pen.path - task.first_path) | flags | RIB_DRAWN, is_drawn && is_plain);
     let count = select(0u, 2u + u32(flags != 0u), is_drawn);
-    work.words[task.vertex_counts + vertex] = with_bare(count, count);
+    work.words[task.direct_counts + vertex] = with_bare(count, count);
     let restart = Wide(0u, select(0u, RESTART, ends_curve && has(shape.curve, ENDS_CHAIN)));
     store_length(task.lengths, vertex, to_wide(in_quanta(length)) | restart);
 }
@@ -89,17 +116,21 @@ fn write(@builtin(global_invocation_id) id: vec3u) {
     if vertex >= work.status.polyline_vertices {
         return;
     }
-    let record = task.records + RIB_WORDS * vertex;
+    let record = task.records + RECORD_WORDS * vertex;
     let tag = work.words[record + 2u];
-    if (tag & RIB_DRAWN) == 0u {
+    var first = work.words[task.direct_counts + vertex];
+    // A vertex on the other route has no range here, and its record is a window.
+    if (tag & RIB_DRAWN) == 0u || (MIXED && work.words[task.direct_counts + vertex + 1u] == first) {
         return;
+    }
+    if MIXED {
+        first += cut_before(vertex);
     }
     let point = vec3(polyline[vertex].position[0], polyline[vertex].position[1], view.plane_z);
     let offset = vec3(bitcast<vec2f>(vec2(work.words[record], work.words[record + 1u])), 0.0);
     let distance = from_wide(load_length(task.lengths, vertex)) * task.quantum;
     let path = task.first_path + (tag & RIB_PATH_MASK);
     let is_first = (tag & RIB_FIRST) != 0u;
-    let first = work.words[task.vertex_counts + vertex];
     // A strip's first and last vertices are doubled.
     let count = 2u + u32((tag & (RIB_FIRST | RIB_LAST)) != 0u);
     for (var i = 0u; ; i++) {

@@ -131,7 +131,7 @@ const FEWEST_INTERVALS = 8u;
 fn place_stops(ink: ptr<function, Ink>) {
     let own = max(styles[pen.style].factor_count, 1u) - 1u;
     let intervals = max(own * UNSTRETCHED / dash_stretch(), min(own, FEWEST_INTERVALS));
-    if intervals < 2u || is_solid() {
+    if FLAT || intervals < 2u || is_solid() {
         return;
     }
     let spacing = wide_max(wide_divide((*ink).total, Wide(intervals, 0u)).quotient, WIDE_ONE);
@@ -154,7 +154,7 @@ fn slot_of_stop(ink: Ink, stop: u32) -> u32 {
 
 fn width_factor(distance: Wide, total: Wide) -> f32 {
     let count = styles[pen.style].factor_count;
-    if count == 0u {
+    if FLAT || count == 0u {
         return 1.0;
     }
     let place = min(from_wide(distance) / max(from_wide(total), 1.0), 1.0) * f32(count - 1u);
@@ -261,12 +261,14 @@ fn vertex_with(mark: u32) -> u32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let writing = is_writing();
-    if id.x >= select(work.status.polyline_vertices, work.status.items, writing) {
+    if id.x >= select(cut_vertex_count(), work.status.marks, writing) {
         return;
     }
-    var vertex = id.x;
+    var vertex: u32;
     if writing {
         vertex = vertex_with(id.x);
+    } else {
+        vertex = cut_vertex(id.x);
     }
     let ink = ink_on(vertex);
     if !writing {

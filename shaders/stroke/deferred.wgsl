@@ -16,9 +16,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= atomicLoad(&work.status.deferred) {
         return;
     }
-    let entry = work.words[task.deferred + id.x];
+    let entry = work.words[task.listed + id.x];
     let vertex = entry & ~UNMEASURED;
-    if !begin_item(vertex) {
+    var others = 0u;
+    if is_writing() {
+        others = cut_before(vertex);
+    }
+    if !begin_item(vertex, others) {
         return;
     }
     let curve = polyline[vertex].curve - task.first_curve;
@@ -34,7 +38,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             from_wide(load_length(task.lengths, next)),
         );
         own.distances = sums * task.quantum;
-    } else if entry != vertex {
+    } else if entry != vertex && !is_short(VERTEX_TALLY) {
+        // By a second count, the lengths may have been summed.
         let length = arc_length(load_shape(curve), start, own.range.y, HIDDEN_EFFORT);
         store_length(task.lengths, vertex, to_wide(in_quanta(length)));
     }

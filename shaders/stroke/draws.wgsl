@@ -22,13 +22,8 @@ fn record_needs() {
     atomicStore(&work.status.outcome.coarseness, bitcast<u32>(coarseness));
 }
 
-// The curve is counted within the part, and may be one past its last.
-fn curve_start(curve: u32) -> u32 {
-    var item = first_vertex_of(curve);
-    if !is_set(task.direct) {
-        item = work.words[task.mark_counts + item];
-    }
-    return work.words[task.vertex_counts + item];
+fn strip_before(vertex: u32) -> u32 {
+    return direct_before(vertex) + cut_before(vertex);
 }
 
 fn draw_between(start: u32, end: u32) -> DrawArgs {
@@ -41,12 +36,12 @@ fn draw_between(start: u32, end: u32) -> DrawArgs {
 fn write_draws(@builtin(global_invocation_id) id: vec3u) {
     let path = id.x;
     if path == 0u {
-        page_draw = draw_between(0u, work.words[task.vertex_counts + work.status.items]);
+        page_draw = draw_between(0u, strip_before(work.status.polyline_vertices));
         record_needs();
     }
     if path < task.path_count {
         let curves = curves_of_path(task.path_curves, path, task.first_curve, task.curve_count);
-        let range = vec2(curve_start(curves.x), curve_start(curves.y));
+        let range = vec2(strip_before(first_vertex_of(curves.x)), strip_before(first_vertex_of(curves.y)));
         path_draws[path] = draw_between(range.x, range.y);
     }
 }

@@ -95,7 +95,7 @@ fn fold_rib(fold: Fold, index: u32) -> Rib {
     let normal = left_of(rotated(fold.end.tangent, fold.angle * turned));
     // The radius changes evenly along the rim. The outer one goes on straight after its arc.
     let along = turned / select(1.0 + fold.depth, 1.0, is_far);
-    let growth = select((fold.square.radius - fold.end.radius) * along, 0.0, DIRECT);
+    let growth = select((fold.square.radius - fold.end.radius) * along, 0.0, FLAT);
     let radius = fold.end.radius + growth;
     let centre = select(0.0, fold.depth * fold.end.radius, is_far);
     let offset = left_of(fold.end.tangent) * centre + normal * (radius - centre);

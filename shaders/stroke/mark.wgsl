@@ -8,10 +8,8 @@ struct Window {
     length: f32,
 }
 
-const WINDOW_WORDS = 4u;
-
 fn store_window(vertex: u32, window: Window) {
-    let at = task.records + WINDOW_WORDS * vertex;
+    let at = task.records + RECORD_WORDS * vertex;
     work.words[at] = bitcast<u32>(window.range.x);
     work.words[at + 1u] = bitcast<u32>(window.range.y);
     work.words[at + 2u] = bitcast<u32>(window.before);
@@ -19,7 +17,7 @@ fn store_window(vertex: u32, window: Window) {
 }
 
 fn load_window(vertex: u32) -> Window {
-    let at = task.records + WINDOW_WORDS * vertex;
+    let at = task.records + RECORD_WORDS * vertex;
     let bits = vec4(work.words[at], work.words[at + 1u], work.words[at + 2u], work.words[at + 3u]);
     let values = bitcast<vec4f>(bits);
     return Window(values.xy, values.z, values.w);

@@ -8,7 +8,7 @@ fn has_flag(mark: u32, flag: u32) -> bool {
 
 // Both marks ask this of the same stored values, so they agree on whether the strip goes on.
 fn leads_into_next(mark: u32) -> bool {
-    return mark < work.status.items - 1u
+    return mark < work.status.marks - 1u
         && has_flag(mark, OPEN_END)
         && has_flag(mark + 1u, OPEN_START)
         && marks[mark].distances.y == marks[mark + 1u].distances.x;
@@ -46,7 +46,7 @@ fn stroke_mark(index: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= work.status.items || !begin_item(id.x) {
+    if id.x >= work.status.marks || !begin_item(id.x, direct_before(first_vertex_of(marks[id.x].curve))) {
         return;
     }
     var least = 0u;

@@ -2,10 +2,6 @@
 
 @group(0) @binding(8) var<storage> polyline: array<Vertex>;
 
-// A line that closes a chain is no side of it if it is shorter than this share of its coordinates,
-// 2^-22: it only mends their rounding, and its direction is noise.
-const SEAM_SHARE = 2.3841858e-7f;
-
 // Bounds 0 to 3 are the view's edges, and bound 4 is just in front of the eye.
 fn is_inside(point: vec3f, bound: u32) -> bool {
     if bound < 4u {
@@ -45,18 +41,16 @@ fn visible_range(shape: Shape, start: f32, end: f32) -> vec2f {
 }
 
 fn is_seam(shape: Shape) -> bool {
-    let closes =
-        (shape.curve.shape & (CLOSED | ENDS_CHAIN | STARTS_CHAIN)) == (CLOSED | ENDS_CHAIN);
     let gap = largest(shape.end - shape.start);
-    return closes && shape.curve.degree == 1u && gap <= SEAM_SHARE * largest(shape.end);
+    return is_closing_line(shape.curve) && gap <= SEAM_SHARE * largest(shape.end);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let vertex = id.x;
-    if vertex >= work.status.polyline_vertices {
+    if id.x >= cut_vertex_count() {
         return;
     }
+    let vertex = cut_vertex(id.x);
     let curve = polyline[vertex].curve - task.first_curve;
     let start = polyline[vertex].t;
     let shape = load_shape(curve);

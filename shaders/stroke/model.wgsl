@@ -49,7 +49,7 @@ fn model_of(shape: Shape, samples: Samples, fourth: vec4f) -> Model {
 
 // Whether weights can differ. A stage that knows they cannot does less.
 fn any_weights() -> bool {
-    return ANY_RATIONAL || !DIRECT;
+    return ANY_RATIONAL || !FLAT;
 }
 
 fn rebased(slope: vec4f, origin: vec3f) -> vec4f {

@@ -1,7 +1,7 @@
 // A path's style, and the plane in which its stroke is laid out: its own xy plane, or the screen.
 
 struct Style {
-    // The mode, the cap and the join, two bits each from the lowest.
+    // The mode, the cap and the join, two bits each from the lowest, and then STYLE_IS_CUT.
     kinds: u32,
     radius: f32,
     least_pixel_radius: f32,
@@ -20,6 +20,9 @@ struct Style {
     // The greatest difference between neighbouring factors.
     steepest: f32,
 }
+
+// It faces the camera, or is dashed, trimmed or tapered.
+const STYLE_IS_CUT = 0x40u;
 
 const MODE_FLAT = 0u;
 const MODE_RIBBON = 1u;
@@ -41,7 +44,9 @@ const PIXEL_QUANTUM = 5.9604645e-8f;
 // Paint that comes nearer to the eye than this share of its half width is refined no further.
 const NEAREST_PAINT = 0.015625;
 
-// The stage only meets flat strokes, of 2D curves up to degree 3, under affine views.
+// The stage only meets flat strokes of one width, of 2D curves up to degree 3, under affine views.
+override FLAT = false;
+// They are also solid, and their chords are the flattener's.
 override DIRECT = false;
 // One style serves every path, so all invocations load the same words.
 override SHARED_STYLE = false;
@@ -100,15 +105,15 @@ struct Station {
 }
 
 fn faces_camera() -> bool {
-    return !DIRECT && pen.mode != MODE_FLAT;
+    return !FLAT && pen.mode != MODE_FLAT;
 }
 
 fn in_pixels() -> bool {
-    return !DIRECT && pen.mode == MODE_PIXELS;
+    return !FLAT && pen.mode == MODE_PIXELS;
 }
 
 fn in_perspective() -> bool {
-    return !DIRECT && is_set(view.perspective);
+    return !FLAT && is_set(view.perspective);
 }
 
 fn quantum() -> f32 {
@@ -130,12 +135,12 @@ fn take_pen(curve: u32) {
     let kinds = styles[pen.style].kinds;
     pen.mode = kinds & 3u;
     pen.cap = (kinds >> 2u) & 3u;
-    pen.join = kinds >> 4u;
+    pen.join = (kinds >> 4u) & 3u;
     pen.radius = styles[pen.style].radius;
     pen.least_pixel_radius = styles[pen.style].least_pixel_radius;
     pen.miter_limit = styles[pen.style].miter_limit;
     pen.shows_ribs = pen.cap != CAP_ROUND || pen.join != JOIN_ROUND;
-    if !DIRECT {
+    if !FLAT {
         let follows_depth = pen.mode == MODE_RIBBON || pen.least_pixel_radius > 0.0;
         let has_profile = styles[pen.style].factor_count > 1u;
         pen.shows_ribs |= has_profile || (in_perspective() && follows_depth);

@@ -102,7 +102,7 @@ fn pivots_on_the_spot(shape: Shape, chord: Chord, sweep: Sweep) -> bool {
 
 // How far an edge strays from a straight one because the radius changes. `sag` is that in space.
 fn taper_error(chord: Chord, depths: vec2f, sweep: Sweep, sag: f32) -> f32 {
-    if DIRECT {
+    if FLAT {
         return 0.0;
     }
     let radius = max(chord.a.radius, chord.b.radius);

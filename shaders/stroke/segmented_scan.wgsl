@@ -3,8 +3,9 @@
 
 // One level of the tree. The fields that name arrays are offsets in `work.words`, or past its end.
 struct Level {
-    // Which counts these are. Vertices are summed over items, and all else over the polyline.
+    // Which counts these are, and whether there is one for each mark or each vertex of the polyline.
     tally: u32,
+    is_of_marks: u32,
     // The base 2 logarithm of how many of those an entry of this level sums.
     shift: u32,
     counts: u32,
@@ -23,7 +24,7 @@ fn is_present(array_start: u32) -> bool {
 
 // There is an entry past the last, which takes the total. What it held is summed into nothing.
 fn entry_count() -> u32 {
-    let count = select(work.status.polyline_vertices, work.status.items, level.tally == VERTEX_TALLY);
+    let count = select(work.status.polyline_vertices, work.status.marks, level.is_of_marks != 0u);
     return (count >> level.shift) + 1u;
 }
 

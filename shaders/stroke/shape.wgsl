@@ -6,8 +6,6 @@ override ANY_HIGH_DEGREE = true;
 
 // A derivative below this share of the terms that it is summed from has no reliable direction.
 const FAINT = 1e-5;
-// What packing to f32 can put between two rational control points that were the same.
-const PACKING_NOISE = 4e-7f;
 
 struct Shape {
     curve: Curve,

@@ -23,16 +23,21 @@ var<private> latest_rib: Rib;
 // Room is so short that a taper is one band, a cap takes no rib, and a join takes one.
 var<private> is_bare: bool;
 
-// Readies the cursor, and tells whether the item has anything to do in this dispatch.
-fn begin_item(item: u32) -> bool {
+fn count_slot(item: u32) -> u32 {
+    return select(task.cut_counts, task.direct_counts, DIRECT) + item;
+}
+
+// Readies the cursor, and tells whether the item has anything to do in this dispatch. `others` is
+// how many vertices the other route has before it.
+fn begin_item(item: u32, others: u32) -> bool {
     cursor = 0u;
     is_bare = is_writing() & gave_up(VERTEX_TALLY);
     coarsening = select(slack_factor(), 1.0, is_bare);
     if !is_writing() {
         return true;
     }
-    cursor = work.words[task.vertex_counts + item];
-    item_end = work.words[task.vertex_counts + item + 1u];
+    cursor = others + work.words[count_slot(item)];
+    item_end = others + work.words[count_slot(item + 1u)];
     return item_end > task.page_start && cursor < task.page_start + task.page_length;
 }
 
@@ -48,7 +53,7 @@ fn store_count(item: u32, least: u32) {
     if is_writing() {
         return;
     }
-    work.words[task.vertex_counts + item] = with_bare(cursor, least);
+    work.words[count_slot(item)] = with_bare(cursor, least);
     let spare = less(task.vertex_capacity, bare(VERTEX_TALLY));
     if is_short(VERTEX_TALLY) && overspends(VERTEX_TALLY, less(cursor, least), spare) {
         give_up(VERTEX_TALLY);

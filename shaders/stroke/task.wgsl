@@ -20,19 +20,22 @@ struct Task {
 
     // Offsets in `work.words`.
     first_vertices: u32,
-    deferred: u32,
+    // The deferred vertices from its start, and the diverted ones from its end.
+    listed: u32,
     lengths: u32,
-    // For each vertex of the polyline, its rib or its window.
     records: u32,
     mark_counts: u32,
     // For each chord, the most vertices that its marks take when bare.
     costs: u32,
-    vertex_counts: u32,
+    // The strip's vertices for each vertex of the polyline on the direct route, and for each mark.
+    direct_counts: u32,
+    cut_counts: u32,
 
     mark_capacity: u32,
     vertex_capacity: u32,
-    // Whether the chords are stroked as they are, rather than cut into marks.
-    direct: u32,
+    // Whether any chord may be stroked as it is, and whether any may be cut into marks.
+    has_direct: u32,
+    has_cut: u32,
 
     // A stage runs once to count and again to write. An item writes only the range that it counted.
     writing: u32,
@@ -52,4 +55,36 @@ fn is_writing() -> bool {
 // The curve is counted within the part, and may be one past its last.
 fn first_vertex_of(curve: u32) -> u32 {
     return work.words[task.first_vertices + curve];
+}
+
+// The vertices of the polyline that take the cut route.
+fn cut_vertex_count() -> u32 {
+    let diverted = atomicLoad(&work.status.diverted);
+    return select(work.status.polyline_vertices, diverted, is_set(task.has_direct));
+}
+
+fn diverted_slot(index: u32) -> u32 {
+    return task.listed + work.status.polyline_vertices - 1u - index;
+}
+
+fn cut_vertex(index: u32) -> u32 {
+    if is_set(task.has_direct) {
+        return work.words[diverted_slot(index)];
+    }
+    return index;
+}
+
+// Each route's counts are summed apart. These are its vertices of the strip before one of the polyline.
+fn direct_before(vertex: u32) -> u32 {
+    if is_set(task.has_direct) {
+        return work.words[task.direct_counts + vertex];
+    }
+    return 0u;
+}
+
+fn cut_before(vertex: u32) -> u32 {
+    if is_set(task.has_cut) {
+        return work.words[task.cut_counts + work.words[task.mark_counts + vertex]];
+    }
+    return 0u;
 }

@@ -25,10 +25,10 @@ struct Status {
     outcome: Outcome,
     // Copied from the flattener.
     polyline_vertices: u32,
-    // What the strip is counted by: vertices of the polyline, or marks.
-    items: u32,
-    // How many vertices the band stage left to the full one.
+    marks: u32,
+    // How many vertices the band stage left to the full one, and how many to the cut route.
     deferred: atomic<u32>,
+    diverted: atomic<u32>,
     tallies: array<Tally, 3>,
 }
 
@@ -39,6 +39,9 @@ struct Work {
 
 // Set in the high word of a length that counts only what follows the end of a chain.
 const RESTART = 0x80000000u;
+
+// For each vertex of the polyline, its rib or its window.
+const RECORD_WORDS = 4u;
 
 // Set on a deferred vertex whose chord's length is still to be found.
 const UNMEASURED = 0x80000000u;

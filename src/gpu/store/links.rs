@@ -5,6 +5,7 @@ use crate::batch::Descriptor;
 pub(crate) const SEAM_SHARE: f32 = 1.0 / (1 << 22) as f32;
 pub(crate) const PACKING_NOISE: f32 = 4e-7;
 
+pub(crate) const LINK_GENERAL: u32 = 1 << 27;
 pub(crate) const LINK_SKIPPED: u32 = 1 << 28;
 pub(crate) const LINK_FIRST: u32 = 1 << 29;
 pub(crate) const LINK_LAST: u32 = 1 << 30;
@@ -27,16 +28,19 @@ pub(super) fn records(curves: &[Descriptor], words: &[f32]) -> Vec<Record> {
 
         drawn.clear();
         drawn.extend((0..chain.len()).filter(|&curve| has_length(chain[curve], words)));
-        let (Some(&first), Some(&last)) = (drawn.first(), drawn.last()) else {
+        if let (Some(&first), Some(&last)) = (drawn.first(), drawn.last()) {
+            let ring = u32::from(chain[0].has(Descriptor::CLOSED)) * LINK_RING;
+            records[first][0] = ring | LINK_FIRST | (last - first) as u32;
+            for pair in drawn.windows(2) {
+                records[pair[1]][0] = ring | (pair[1] - pair[0]) as u32;
+            }
+            records[last][0] |= LINK_LAST;
+        } else {
             records[0][0] = LINK_FIRST | LINK_LAST;
-            continue;
-        };
-        let ring = u32::from(chain[0].has(Descriptor::CLOSED)) * LINK_RING;
-        records[first][0] = ring | LINK_FIRST | (last - first) as u32;
-        for pair in drawn.windows(2) {
-            records[pair[1]][0] = ring | (pair[1] - pair[0]) as u32;
         }
-        records[last][0] |= LINK_LAST;
+        if !chain.iter().all(|&curve| is_simple(curve)) {
+            (records.iter_mut()).for_each(|[link, ..]| *link |= LINK_GENERAL);
+        }
     }
     records
 }
@@ -60,4 +64,9 @@ pub(super) fn has_length(curve: Descriptor, words: &[f32]) -> bool {
             .max((other_y - weight * y).abs())
             > noise * weight.abs()
     })
+}
+
+/// Whether a stroke's direct route takes such a curve.
+pub(super) fn is_simple(curve: Descriptor) -> bool {
+    curve.degree() <= 3 && !curve.has(Descriptor::SPATIAL)
 }

@@ -16,7 +16,7 @@ mod update;
 
 pub(super) use calls::path_calls;
 #[cfg(test)]
-pub(crate) use placement::Placement;
+pub(crate) use placement::{EVEN_STRETCH, Placement};
 pub(crate) use placement::{LARGEST_NUMBER, is_even};
 pub(super) use points::Points;
 pub(crate) use regroup::Annex;

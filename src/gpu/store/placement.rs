@@ -12,7 +12,7 @@ pub(crate) const LARGEST_NUMBER: f64 = 1e30;
 
 /// The flattener measures on the screen. Where a map stretches one way more than this many times
 /// the other, its chords are too coarse to be stroked as they are.
-const EVEN_STRETCH: f64 = 1.01;
+pub(crate) const EVEN_STRETCH: f64 = 1.01;
 
 /// An affine map from packed coordinates to placed ones, both relative to the origin.
 pub(super) type Rows = [[f32; 4]; 3];

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::links::is_simple;
 use super::placement::Placement;
 use crate::batch::Descriptor;
 
@@ -21,6 +22,8 @@ pub(crate) struct Kinds {
     pub polynomial: bool,
     /// Some rational curve is.
     pub low_rational: bool,
+    /// Some curve is 2D, and a cubic or less.
+    pub simple: bool,
     pub max_degree: usize,
 }
 
@@ -37,6 +40,7 @@ impl Kinds {
             kinds.rational |= rational;
             kinds.polynomial |= low && !rational;
             kinds.low_rational |= low && rational;
+            kinds.simple |= is_simple(*descriptor);
             kinds.max_degree = kinds.max_degree.max(descriptor.degree());
         }
         kinds

@@ -1,47 +1,50 @@
 //! Lays out a part's scratch buffer for one route.
 
-use super::layout::{RIB_WORDS, Task, WINDOW_WORDS};
+use super::layout::{RECORD_WORDS, Status, Task};
 use super::part::Route;
 use super::segmented_scan::{Arena, Levels, Summed};
 
 /// Where the arrays of a scratch buffer are.
 pub(super) struct Arrays {
     pub task: Task,
-    pub words: u32,
-    pub vertex_levels: Levels,
-    /// For the lengths and the marks of chords, if they are cut.
-    pub chord_levels: Option<[Levels; 2]>,
+    pub bytes: u64,
+    /// For the direct route's vertices. They sum the lengths too, if there is no other.
+    pub direct: Option<Levels>,
+    /// For the lengths and the marks of chords, and the vertices of marks.
+    pub cut: Option<[Levels; 3]>,
 }
 
 impl Arrays {
     pub fn new(mut task: Task, polyline: u32, route: Route) -> Self {
         let mut arena = Arena::default();
         task.first_vertices = arena.take(task.curve_count + 1);
-        let (vertex_levels, chord_levels) = match route {
-            Route::Direct => {
-                let levels = arena.levels(polyline, Summed::Ribs);
-                task.direct = 1;
-                task.lengths = levels[0].0.lengths;
-                task.records = arena.take(RIB_WORDS * polyline);
-                task.deferred = arena.take(polyline);
-                (levels, None)
-            }
-            Route::Cut => {
-                let lengths = arena.levels(polyline, Summed::Lengths);
-                let marks = arena.levels(polyline, Summed::Marks);
-                (task.lengths, task.mark_counts) = (lengths[0].0.lengths, marks[0].0.counts);
-                task.costs = arena.take(polyline);
-                task.records = arena.take(WINDOW_WORDS * polyline);
-                let levels = arena.levels(task.mark_capacity, Summed::MarkVertices);
-                (levels, Some([lengths, marks]))
-            }
-        };
-        task.vertex_counts = vertex_levels[0].0.counts;
+        task.records = arena.take(RECORD_WORDS * polyline);
+        let direct = (route != Route::Cut).then(|| {
+            let summed = if route == Route::Direct {
+                Summed::Ribs
+            } else {
+                Summed::RibVertices
+            };
+            let levels = arena.levels(polyline, summed);
+            (task.direct_counts, task.lengths) = (levels[0].0.counts, levels[0].0.lengths);
+            (task.has_direct, task.listed) = (1, arena.take(polyline));
+            levels
+        });
+        let cut = (route != Route::Direct).then(|| {
+            let lengths = arena.levels(polyline, Summed::Lengths);
+            let marks = arena.levels(polyline, Summed::Marks);
+            let vertices = arena.levels(task.mark_capacity, Summed::MarkVertices);
+            (task.lengths, task.mark_counts) = (lengths[0].0.lengths, marks[0].0.counts);
+            (task.has_cut, task.costs, task.cut_counts) =
+                (1, arena.take(polyline), vertices[0].0.counts);
+            [lengths, marks, vertices]
+        });
+        let bytes = size_of::<Status>() as u64 + 4 * u64::from(arena.words);
         Self {
             task,
-            words: arena.words,
-            vertex_levels,
-            chord_levels,
+            bytes,
+            direct,
+            cut,
         }
     }
 }

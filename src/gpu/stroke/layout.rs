@@ -5,12 +5,12 @@ use bytemuck::{Pod, Zeroable};
 use crate::gpu::plumbing::Outcome;
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
-pub(super) const RIB_WORDS: u32 = 3;
+pub(super) const RECORD_WORDS: u32 = 4;
 pub(super) const SCAN_RADIX: u32 = 32;
 pub(super) const MARK_TALLY: u32 = 0;
 pub(super) const VERTEX_TALLY: u32 = 2;
 pub(super) const ABSENT: u32 = u32::MAX;
-pub(super) const WINDOW_WORDS: u32 = 4;
+pub(super) const STYLE_IS_CUT: u32 = 1 << 6;
 pub(super) const MARK_BYTES: u64 = 32;
 pub(super) const PIXEL_QUANTUM: f64 = 1.0 / (1 << 24) as f64;
 /// The shares of the tolerance for a stroke's centre line, and for the outline around it. The rest
@@ -58,15 +58,17 @@ pub(super) struct Task {
     pub path_curves: u32,
     pub lists: u32,
     pub first_vertices: u32,
-    pub deferred: u32,
+    pub listed: u32,
     pub lengths: u32,
     pub records: u32,
     pub mark_counts: u32,
     pub costs: u32,
-    pub vertex_counts: u32,
+    pub direct_counts: u32,
+    pub cut_counts: u32,
     pub mark_capacity: u32,
     pub vertex_capacity: u32,
-    pub direct: u32,
+    pub has_direct: u32,
+    pub has_cut: u32,
     pub writing: u32,
     pub page_start: u32,
     pub page_length: u32,
@@ -80,23 +82,39 @@ pub(super) type Tally = [u32; 5];
 pub(super) struct Status {
     pub outcome: Outcome,
     pub polyline_vertices: u32,
-    pub items: u32,
+    pub marks: u32,
     pub deferred: u32,
+    pub diverted: u32,
     pub tallies: [Tally; 3],
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Dispatches {
-    pub polyline: [u32; 4],
-    pub items: [u32; 4],
-    pub again: [[u32; 4]; 2],
+    pub first: [[u32; 4]; 3],
+    pub again: [[u32; 4]; 3],
+}
+
+/// What each of the [`Dispatches`] runs over.
+#[derive(Clone, Copy)]
+pub(super) enum Over {
+    Deferred,
+    CutVertices,
+    Marks,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(super) struct Slots {
+    pub first: u32,
+    pub count: u32,
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Level {
     pub tally: u32,
+    pub is_of_marks: u32,
     pub shift: u32,
     pub counts: u32,
     pub lengths: u32,

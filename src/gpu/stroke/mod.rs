@@ -8,6 +8,8 @@ mod layout;
 mod page;
 mod part;
 mod readback;
+mod record;
+mod relink;
 mod routes;
 mod segmented_scan;
 mod sizing;

@@ -14,13 +14,15 @@ use crate::gpu::paths::{PathTables, Paths};
 use crate::gpu::plumbing::{Allotment, Room};
 use crate::{Error, Result};
 
-/// The two ways from polyline to strip.
+/// The ways from polyline to strip that a part's chains may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
     /// Two passes over the chords as they are.
     Direct,
     /// The chords are measured and cut into marks first.
     Cut,
+    /// The shaders pick one of those for each chain.
+    Mixed,
 }
 
 #[derive(Debug)]
@@ -33,7 +35,7 @@ pub(super) struct Part {
     pub tables: PathTables,
     pub styles: Buffer,
     pub pages: Vec<StrokesPart>,
-    /// The fields that are the same on both routes.
+    /// The fields that are the same on every route.
     pub task: Task,
 }
 

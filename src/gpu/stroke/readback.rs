@@ -61,8 +61,7 @@ impl Strokes {
 
     /// The parts that the last recording ran on.
     fn recorded(&self) -> impl Iterator<Item = (&Part, &Workspace)> {
-        (self.parts.iter())
-            .filter_map(|routes| Some((&routes.part, routes.workspace(self.last.0)?)))
+        (self.parts.iter()).filter_map(|routes| Some((&routes.part, routes.workspace()?)))
     }
 }
 
@@ -91,8 +90,8 @@ impl Output for Strokes {
         let recording = Recording {
             owner: self.owner,
             place: Place::Path,
-            tolerance: self.last.1,
-            tolerance_per_shortfall: self.last.1,
+            tolerance: self.tolerance,
+            tolerance_per_shortfall: self.tolerance,
             // The shaders count these.
             vertices_per_record: 0,
         };

@@ -6,7 +6,7 @@ use wgpu::{BindGroup, Buffer, ComputePass};
 use super::layout::{ABSENT, Level, MARK_TALLY, SCAN_RADIX, VERTEX_TALLY};
 use super::stages::{DISTRIBUTE, REDUCE, invocations};
 use crate::Result;
-use crate::gpu::plumbing::{Context, Dispatch};
+use crate::gpu::plumbing::Context;
 
 /// Hands out the words of a scratch buffer.
 #[derive(Default)]
@@ -41,9 +41,10 @@ impl Arena {
             };
             let level = Level {
                 tally: match summed {
-                    Summed::Ribs | Summed::MarkVertices => VERTEX_TALLY,
+                    Summed::Ribs | Summed::RibVertices | Summed::MarkVertices => VERTEX_TALLY,
                     Summed::Lengths | Summed::Marks => MARK_TALLY,
                 },
+                is_of_marks: (summed == Summed::MarkVertices).into(),
                 shift,
                 counts: own[0],
                 lengths: own[1],
@@ -67,7 +68,8 @@ pub(super) type Levels = Vec<(Level, u32)>;
 pub(super) enum Summed {
     /// The strip vertices and the length that each vertex of the polyline adds.
     Ribs,
-    /// The length alone.
+    /// Each of those two alone.
+    RibVertices,
     Lengths,
     /// The marks that each vertex of the polyline adds.
     Marks,
@@ -93,9 +95,9 @@ impl SegmentedScan {
         levels.iter().map(bind).collect::<Result<_>>().map(Self)
     }
 
-    /// An invocation for each run of the entries that are summed.
-    pub fn runs(&self) -> Dispatch<'static> {
-        invocations(self.0[0].1)
+    /// The number of runs of the entries that are summed.
+    pub fn runs(&self) -> u32 {
+        self.0[0].1
     }
 
     pub fn record(&self, context: &Context, pass: &mut ComputePass<'_>) -> Result<()> {

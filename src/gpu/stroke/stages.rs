@@ -20,6 +20,7 @@ macro_rules! with_pen {
             wgsl!("placement.wgsl"),
             wgsl!("paths/view.wgsl"),
             wgsl!("stroke/pen.wgsl"),
+            wgsl!("stroke/noise.wgsl"),
             wgsl!("stroke/shape.wgsl"),
             $($own),*
         ]
@@ -125,8 +126,8 @@ pub(super) const DISTRIBUTE: Stage = Stage {
     ..REDUCE
 };
 
-pub(super) const SIZE_POLYLINE: Stage = Stage {
-    label: "size the dispatch over the polyline",
+pub(super) const SIZE: Stage = Stage {
+    label: "size the stroke dispatches",
     sources: &[
         wgsl!("stroke/wide.wgsl"),
         wgsl!("outcome.wgsl"),
@@ -136,26 +137,20 @@ pub(super) const SIZE_POLYLINE: Stage = Stage {
         wgsl!("paths/tables.wgsl"),
         wgsl!("stroke/dispatch.wgsl"),
     ],
-    entry_point: "size_polyline",
+    entry_point: "size",
     bindings: &[Uniform, Read, Write, Write],
-};
-
-pub(super) const SIZE_ITEMS: Stage = Stage {
-    label: "size the dispatch over stroke items",
-    entry_point: "size_items",
-    ..SIZE_POLYLINE
 };
 
 pub(super) const TALLY_MARKS: Stage = Stage {
     label: "tally stroke marks",
     entry_point: "tally_marks",
-    ..SIZE_POLYLINE
+    ..SIZE
 };
 
 pub(super) const TALLY_VERTICES: Stage = Stage {
     label: "tally stroke vertices",
     entry_point: "tally_vertices",
-    ..SIZE_POLYLINE
+    ..SIZE
 };
 
 pub(super) const WRITE_DRAWS: Stage = Stage {
@@ -171,6 +166,24 @@ pub(super) const WRITE_DRAWS: Stage = Stage {
     ],
     entry_point: "write_draws",
     bindings: &[Uniform, Read, Write, Write, Write],
+};
+
+pub(super) const COUNT_DRAWN: Stage = Stage {
+    label: "count curves with length",
+    sources: &[
+        wgsl!("curve.wgsl"),
+        wgsl!("paths/tables.wgsl"),
+        wgsl!("stroke/noise.wgsl"),
+        wgsl!("stroke/relink.wgsl"),
+    ],
+    entry_point: "count",
+    bindings: &[Uniform, Read, Read, Write, Write],
+};
+
+pub(super) const RELINK: Stage = Stage {
+    label: "relink curves",
+    entry_point: "relink",
+    ..COUNT_DRAWN
 };
 
 /// Enough workgroups for this many invocations. No buffer has room for more than fit one dispatch.

@@ -6,13 +6,11 @@ use wgpu::CommandEncoder;
 
 use super::StrokesPart;
 use super::layout::CENTRE_SHARE;
-use super::part::Route;
 use super::routes::Routes;
 use super::styles::{Styles, quantum_for};
 use crate::curve::IntoPoint;
 use crate::gpu::paths::Paths;
 use crate::gpu::plumbing::{Forecast, Owner, Upkeep, Window, upkeep_calls};
-use crate::gpu::store::is_even;
 use crate::gpu::{ControlPoints, Tessellator};
 use crate::style::{Stroke, check_styles};
 use crate::tessellate::stroke::{check_facing, stroke_tolerance};
@@ -61,8 +59,8 @@ pub struct Strokes {
     pub(super) owner: Owner,
     pub(super) forecast: Forecast,
     upkeep: Upkeep,
-    /// The route and tolerance of the last recording.
-    pub(super) last: (Route, f64),
+    /// That of the last recording.
+    pub(super) tolerance: f64,
 }
 
 impl Tessellator {
@@ -92,7 +90,7 @@ impl Tessellator {
             owner: Owner::unique(),
             forecast: Forecast::default(),
             upkeep: Upkeep::default(),
-            last: (Route::Direct, 0.0),
+            tolerance: 0.0,
         };
         strokes.follow_styles();
         strokes.follow_polyline()?;
@@ -118,21 +116,25 @@ impl Strokes {
             check_facing(options).map_err(|error| error.at(path()))?;
         }
         self.catch_up()?;
-        let route = self.route(options);
         for (part, source) in self.parts.iter_mut().zip(self.paths.curves.parts()) {
-            part.prepare(&self.paths, source, route)?;
+            part.prepare((&self.paths, &self.styles), source, options)?;
         }
         let tables = self.parts.iter().map(|routes| &routes.part.tables);
         self.paths.flatten(encoder, options, tables)?;
         self.send_styles(encoder)?;
-        self.last = (route, tolerance);
+        self.tolerance = tolerance;
 
-        let context = self.paths.context();
-        let workspaces = || self.parts.iter().filter_map(|part| part.workspace(route));
-        for (workspace, source) in workspaces().zip(self.paths.curves.parts()) {
-            workspace.count(&self.paths, encoder, source)?;
-        }
-        workspaces().try_for_each(|workspace| workspace.emit(context, encoder))
+        let (paths, is_flat) = (
+            &self.paths,
+            self.styles.are_flat() && !options.is_perspective(),
+        );
+        (self.parts.iter()).try_for_each(|part| part.relink(paths, encoder))?;
+        let workspaces = self.parts.iter().filter_map(Routes::workspace);
+        let frames = workspaces
+            .zip(paths.curves.parts())
+            .map(|(workspace, source)| workspace.frame(paths, source, is_flat));
+        frames.clone().try_for_each(|frame| frame.count(encoder))?;
+        frames.clone().try_for_each(|frame| frame.emit(encoder))
     }
 
     /// Draws every part with the pipeline that is set, from vertex buffer slot 0. Its topology
@@ -231,24 +233,5 @@ impl Strokes {
         }
         styles.records.send(context, encoder, records)?;
         styles.lists.send(context, encoder, lists)
-    }
-
-    fn route(&self, options: &Options) -> Route {
-        let is_plain = |input: &crate::gpu::flatten::Input| {
-            !input.kinds.spatial && input.kinds.max_degree <= 3
-        };
-        let view_is_even = options.camera.is_none_or(|camera| {
-            let [width, height] = camera.viewport().map(f64::from);
-            let on_screen = |[x, y, ..]: [f64; 4]| [x * width, y * height, 0.0];
-            let [x, y, ..] = camera.view_projection();
-            camera.is_affine() && is_even(on_screen(x), on_screen(y))
-        });
-        let is_direct = view_is_even
-            && self.paths.store().uneven_paths == 0
-            // The links between curves may be out of date once the caller's shader moves them.
-            && !self.paths.store().points().words.is_lent()
-            && !self.styles.needs_cutting()
-            && self.paths.curves.inputs.iter().all(is_plain);
-        if is_direct { Route::Direct } else { Route::Cut }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 
 use super::appetite::Appetite;
-use super::layout::{PIXEL_QUANTUM, Style};
+use super::layout::{PIXEL_QUANTUM, STYLE_IS_CUT, Style};
 use crate::batch::Heap;
 use crate::gpu::plumbing::Table;
 use crate::gpu::store::LARGEST_NUMBER;
@@ -28,7 +28,9 @@ pub(super) fn quantum_for(size: f64) -> f64 {
 /// What some styles come to together.
 #[derive(Clone, Copy, Debug, Default)]
 struct Tally {
+    direct: f64,
     cutting: f64,
+    profiled: f64,
     facing: f64,
     appetite: Appetite,
 }
@@ -37,6 +39,8 @@ impl Tally {
     fn add(&mut self, sign: f64, style: Option<&Stroke>) {
         let Some(style) = style else { return };
         self.cutting += sign * f64::from(needs_cutting(style));
+        self.direct += sign * f64::from(!needs_cutting(style));
+        self.profiled += sign * f64::from(!style.profile().is_empty());
         self.facing += sign * f64::from(faces_camera(style));
         self.appetite.add(sign, style);
     }
@@ -178,8 +182,17 @@ impl Styles {
         (self.records.len(), self.lists.len(), self.quantum)
     }
 
-    pub fn needs_cutting(&self) -> bool {
+    pub fn any_is_direct(&self) -> bool {
+        self.tally.direct > 0.0
+    }
+
+    pub fn any_is_cut(&self) -> bool {
         self.tally.cutting > 0.0
+    }
+
+    /// Whether each lies in its path's plane, and has one width.
+    pub fn are_flat(&self) -> bool {
+        self.tally.facing + self.tally.profiled == 0.0
     }
 
     pub fn faces_camera(&self) -> bool {
@@ -252,7 +265,7 @@ fn pack(style: &Stroke, model_quantum: f64, offset: usize) -> Result<(Style, Vec
         .windows(2)
         .map(|pair| (pair[1] - pair[0]).abs());
     let record = Style {
-        kinds: mode | cap << 2 | join << 4,
+        kinds: mode | cap << 2 | join << 4 | (u32::from(needs_cutting(style)) * STYLE_IS_CUT),
         radius: to_f32(style.width() / 2.0),
         least_pixel_radius: to_f32(style.min_pixel_width() / 2.0),
         miter_limit: to_f32(style.miter_limit()),

@@ -3,14 +3,14 @@
 use std::mem::offset_of;
 
 use super::layout::*;
+use super::record::Frame;
 use super::stages::*;
-use super::workspace::Workspace;
 use crate::curve::{Bezier, Chain};
 use crate::gpu::paths::layout::*;
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
-use crate::gpu::plumbing::{Context, Outcome, Output, Readback};
-use crate::gpu::store::Placement;
+use crate::gpu::plumbing::{Outcome, Output, Readback};
 use crate::gpu::store::links::*;
+use crate::gpu::store::{EVEN_STRETCH, Placement};
 use crate::style::{Cap, Join, Stroke};
 use crate::{Batch, Options, Result};
 
@@ -20,8 +20,9 @@ fn every_stage_is_portable() {
         COUNT_BANDS,
         WRITE_BANDS,
         DEFERRED,
-        SIZE_POLYLINE,
-        SIZE_ITEMS,
+        SIZE,
+        COUNT_DRAWN,
+        RELINK,
         MEASURE,
         CUT,
         MARKS,
@@ -46,22 +47,23 @@ fn structs_agree_with_the_shaders() {
     });
     assert_layout!(shader, Task {
         descriptor_base, placement_base, first_curve, curve_count, first_path, path_count,
-        style_stride, quantum, path_curves, lists, first_vertices, deferred, lengths, records,
-        mark_counts, costs, vertex_counts, mark_capacity, vertex_capacity, direct,
-        writing, page_start, page_length,
+        style_stride, quantum, path_curves, lists, first_vertices, listed, lengths, records,
+        mark_counts, costs, direct_counts, cut_counts, mark_capacity, vertex_capacity, has_direct,
+        has_cut, writing, page_start, page_length,
     });
     assert_layout!(shader, Style {
         kinds, radius, least_pixel_radius, miter_limit, reach, trim, period, phase, dashes,
         dash_count, factors, factor_count, steepest,
     });
-    assert_layout!(shader, Status { outcome, polyline_vertices, items, deferred, tallies });
+    assert_layout!(shader, Status { outcome, polyline_vertices, marks, deferred, diverted, tallies });
     assert_layout!(shader, Placement { rows, reach, reach_pixels, tolerance_share, label_shift });
     assert_eq!(shader.layout("Mark").0 as u64, MARK_BYTES);
     assert_eq!(shader.layout("Work").1[1], ("words", size_of::<Status>()));
     assert_layout!(Shader::check(&REDUCE), Level {
-        tally, shift, counts, lengths, upper_counts, upper_lengths,
+        tally, is_of_marks, shift, counts, lengths, upper_counts, upper_lengths,
     });
-    assert_layout!(Shader::check(&SIZE_ITEMS), Dispatches { polyline, items, again });
+    assert_layout!(Shader::check(&SIZE), Dispatches { first, again });
+    assert_layout!(Shader::check(&RELINK), Slots { first, count });
     use wgpu::util::DrawIndirectArgs;
     assert_layout!(Shader::check(&WRITE_DRAWS), DrawIndirectArgs as "DrawArgs" {
         vertex_count, instance_count, first_vertex, first_instance,
@@ -104,7 +106,11 @@ fn constants_agree_with_the_shaders() {
         assert_eq!(shader.constant("WORKGROUP_SIZE"), f64::from(WORKGROUP_SIZE));
     };
     let direct = [
-        ("RIB_WORDS", RIB_WORDS.into()),
+        ("RECORD_WORDS", RECORD_WORDS.into()),
+        ("STYLE_IS_CUT", STYLE_IS_CUT.into()),
+        ("EVEN_STRETCH", (EVEN_STRETCH as f32).into()),
+        ("SEAM_SHARE", SEAM_SHARE.into()),
+        ("LINK_GENERAL", LINK_GENERAL.into()),
         ("LINK_SKIPPED", LINK_SKIPPED.into()),
         ("LINK_FIRST", LINK_FIRST.into()),
         ("LINK_LAST", LINK_LAST.into()),
@@ -114,12 +120,14 @@ fn constants_agree_with_the_shaders() {
         ("OUTLINE_SHARE", OUTLINE_SHARE.into()),
     ];
     agree(&COUNT_BANDS, &direct);
+    let kinds = [
+        ("DEFERRED", Over::Deferred),
+        ("CUT_VERTICES", Over::CutVertices),
+        ("MARKS", Over::Marks),
+    ];
     agree(
-        &MEASURE,
-        &[
-            ("WINDOW_WORDS", WINDOW_WORDS.into()),
-            ("SEAM_SHARE", SEAM_SHARE.into()),
-        ],
+        &SIZE,
+        &kinds.map(|(name, kind)| (name, f64::from(kind as u8))),
     );
     agree(
         &REDUCE,
@@ -172,7 +180,7 @@ const MISCOUNTED: &str = "path 1: GPU failure: a stage wrote more than it had co
 /// report says.
 fn miscounted(
     [counted, written]: [&Stroke; 2],
-    later: fn(&Workspace, &Context, &mut wgpu::CommandEncoder) -> Result<()>,
+    later: fn(&Frame<'_>, &wgpu::Buffer, &mut wgpu::CommandEncoder) -> Result<()>,
 ) -> Result<(Vec<StrokeVertex>, Option<String>)> {
     let (tessellator, mut batch) = (inspect::tessellator(), Batch::new());
     for y in [-300.0, 0.0, 300.0] {
@@ -188,9 +196,10 @@ fn miscounted(
     strokes.set_style(1, written)?;
     context.submit(|encoder| strokes.send_styles(encoder))?;
     let routes = &strokes.parts[0];
-    let workspace = routes.workspace(strokes.last.0).expect("it has just run");
+    let workspace = routes.workspace().expect("it has just run");
     let pending = context.submit(|encoder| {
-        later(workspace, context, encoder)?;
+        let frame = workspace.frame(&strokes.paths, &strokes.paths.curves.parts()[0], true);
+        later(&frame, &workspace.work, encoder)?;
         let vertices = routes.part.pages[0].vertices();
         (strokes
             .outcome()
@@ -221,11 +230,11 @@ fn an_item_writes_the_range_that_it_counted_and_no_more() -> Result<()> {
     // Dashes take the other route.
     for dashes in [vec![], vec![110.0, 1.0]] {
         let [thin, wide] = [2.0, 80.0].map(|width| round(width).with_dashes(dashes.clone()));
-        let (_, fault) = miscounted([&thin, &wide], Workspace::emit)?;
+        let (_, fault) = miscounted([&thin, &wide], |frame, _, encoder| frame.emit(encoder))?;
         assert_eq!(fault.as_deref(), Some(MISCOUNTED));
 
-        let (padded, fault) = miscounted([&wide, &thin], Workspace::emit)?;
-        let (exact, _) = miscounted([&thin, &thin], Workspace::emit)?;
+        let (padded, fault) = miscounted([&wide, &thin], |frame, _, encoder| frame.emit(encoder))?;
+        let (exact, _) = miscounted([&thin, &thin], |frame, _, encoder| frame.emit(encoder))?;
         assert!(fault.is_none() && padded.len() > exact.len());
         let triangles = |strip: &[StrokeVertex]| -> Vec<Vec<_>> {
             let has_area = |t: &&[StrokeVertex]| t[0] != t[1] && t[1] != t[2] && t[0] != t[2];
@@ -239,12 +248,12 @@ fn an_item_writes_the_range_that_it_counted_and_no_more() -> Result<()> {
 #[test]
 fn a_chord_writes_the_marks_that_it_counted_and_no_more() -> Result<()> {
     let [few, many] = [30.0, 3.0].map(|length| Stroke::new(2.0).with_dashes([length, length]));
-    let later = |workspace: &Workspace, context: &Context, encoder: &mut wgpu::CommandEncoder| {
+    let later = |frame: &Frame<'_>, work: &wgpu::Buffer, encoder: &mut wgpu::CommandEncoder| {
         let tally = size_of::<Tally>() as u64;
         let at = offset_of!(Status, tallies) as u64 + u64::from(VERTEX_TALLY) * tally;
-        encoder.clear_buffer(&workspace.work, at, Some(tally));
-        workspace.count_vertices(context, encoder)?;
-        workspace.emit(context, encoder)
+        encoder.clear_buffer(work, at, Some(tally));
+        frame.count_vertices(encoder)?;
+        frame.emit(encoder)
     };
     assert_eq!(
         miscounted([&few, &many], later)?.1.as_deref(),

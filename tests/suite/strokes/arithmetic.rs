@@ -103,7 +103,7 @@ fn the_finest_tolerance_that_is_accepted_is_kept() {
             );
             tolerance *= 1.1;
         }
-        for stroker in [Stroker::Gpu, Stroker::GpuEdited] {
+        for stroker in [Stroker::Gpu, Stroker::GpuCut] {
             let strip = stroker.strip(&batch, &style, &Options::model(tolerance));
             let edges = strip
                 .windows(3)

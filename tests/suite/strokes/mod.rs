@@ -14,6 +14,7 @@ mod normals;
 mod one_call;
 mod raster;
 mod region;
+mod routes;
 mod seeded;
 mod set_definition;
 mod shapes;
@@ -37,21 +38,20 @@ struct Corner {
     side: f64,
 }
 
-/// The GPU has two routes from polyline to strip, and takes the second once a caller's shader may
-/// edit the control points.
+/// The GPU has two routes from polyline to strip. A trim that is too slight for `f32` forces the second.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stroker {
     Reference,
     Cpu,
     Gpu,
-    GpuEdited,
+    GpuCut,
 }
 
 const STROKERS: [Stroker; 4] = [
     Stroker::Reference,
     Stroker::Cpu,
     Stroker::Gpu,
-    Stroker::GpuEdited,
+    Stroker::GpuCut,
 ];
 
 /// For styles that take the second route anyway.
@@ -76,11 +76,16 @@ impl Stroker {
                 .map(|mesh| mesh.vertices().iter().map(corner).collect());
             return strips.collect();
         }
-        let mut strokes = tessellator().upload_strokes(batch, styles).unwrap();
-        if self == Self::GpuEdited && !batch.is_empty() {
-            strokes.control_points(0).unwrap();
-        }
+        let styles = Vec::from_iter(styles.iter().map(|style| self.styled(style)));
+        let mut strokes = tessellator().upload_strokes(batch, &styles).unwrap();
         by_path(batch, &fitted(tessellator(), &mut strokes, options))
+    }
+
+    fn styled(self, style: &Stroke) -> Stroke {
+        match self == Self::GpuCut && style.trim() == [0.0, 1.0] {
+            true => style.clone().with_trim(0.0, 1.0_f64.next_down()),
+            false => style.clone(),
+        }
     }
 
     fn strip(self, batch: &Batch, style: &Stroke, options: &Options) -> Vec<Corner> {

@@ -175,16 +175,13 @@ fn bare_corners_and_caps_keep_their_shape() {
         (round(2.0 * radius), 0.28 * radius),
     ] {
         let truth = Stroker::Reference.region(&shape, &style, 0.01);
-        for is_edited in [false, true] {
-            let styles = [style.clone(), clipped.clone()];
+        for stroker in [Stroker::Gpu, Stroker::GpuCut] {
+            let styles = [&style, &clipped].map(|style| stroker.styled(style));
             let mut strokes = tessellator().upload_strokes(&batch, &styles).unwrap();
-            if is_edited {
-                strokes.control_points(0).unwrap();
-            }
             let mut picture = Picture::with_capacity(&mut strokes, 0, &options);
             picture.triangles.retain(|triangle| triangle[0].path == 0);
             assert!(picture.report.coarseness().is_infinite(), "{style:?}");
-            (picture.region()).assert_matches(&truth, error, (&style, is_edited));
+            (picture.region()).assert_matches(&truth, error, (&style, stroker));
         }
     }
 }
