@@ -9,6 +9,7 @@ mod general;
 mod generated;
 mod live;
 mod meshes;
+mod moving;
 mod peers;
 mod quality;
 mod scaling;
@@ -38,7 +39,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>
 struct Bench {
     gpu: Tessellator,
     input: Input,
-    /// More scenes, whose frames and meshes are timed too.
+    /// More scenes, for the rows that take any.
     others: Vec<Input>,
     pictures: Option<PathBuf>,
     patches: Option<PathBuf>,
@@ -47,12 +48,19 @@ struct Bench {
     table: Table,
 }
 
+impl Bench {
+    fn inputs(&self) -> impl Iterator<Item = &Input> {
+        [&self.input].into_iter().chain(&self.others)
+    }
+}
+
 type Group = fn(&Bench) -> Result<()>;
 
-const GROUPS: [(&str, Group); 12] = [
+const GROUPS: [(&str, Group); 13] = [
     ("quality", quality::run),
     ("flatten", flatten::run),
     ("stroke", stroke::run),
+    ("moving", moving::run),
     ("meshes", meshes::run),
     ("frame", frame::compute),
     ("scenes", frame::strips),
@@ -67,7 +75,7 @@ const GROUPS: [(&str, Group); 12] = [
 /// Times casteljau beside its peers. Each ratio is ours over theirs, so lower is better.
 #[derive(Parser)]
 struct Args {
-    /// SVG scenes, in place of a generated one. Only `scenes` and `meshes` use more than the first
+    /// SVG scenes, in place of a generated one. Only `stroke`, `meshes`, `scenes` and `export` use more than the first
     scenes: Vec<PathBuf>,
     /// A folder in which to save the pictures that the `scenes` rows compare
     #[arg(long, value_name = "FOLDER")]
@@ -84,9 +92,15 @@ struct Args {
     /// Timed runs of each contender
     #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
     rounds: u16,
+    /// Be one side of the `export` rows
+    #[arg(long, hide = true)]
+    export_with: Option<export::Exporter>,
 }
 
 fn run(args: &Args) -> Result<()> {
+    if let Some(exporter) = args.export_with {
+        return export::child(exporter, &args.scenes);
+    }
     let mut inputs = args.scenes.iter().map(|path| Input::read(path));
     let input = inputs.next().unwrap_or_else(Input::generated)?;
     if !input.has_cubics() {

@@ -5,23 +5,18 @@ use std::hint::black_box;
 use casteljau::curve::Chain;
 use casteljau::style::FillRule;
 use casteljau::{Backend, Batch, Options, Polyline};
-use lyon::math::point;
 use lyon::tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use crate::drawing::{self, Call};
+use crate::peers::lyon_path;
 use crate::table::Row;
 use crate::workloads::Input;
 use crate::{Bench, Result, TOLERANCE};
 
-/// In pixels.
-const WIDTH: f64 = 1024.0;
-
 type Path = (Vec<Chain<2>>, FillRule);
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let mut inputs = [&bench.input].into_iter().chain(&bench.others);
-    inputs.try_for_each(|input| compare(bench, input))
+    bench.inputs().try_for_each(|input| compare(bench, input))
 }
 
 /// Each side starts from its own kind of path, and ends with indexed triangles.
@@ -38,7 +33,7 @@ fn compare(bench: &Bench, input: &Input) -> Result<()> {
     let ours = || Ok(Backend::Cpu.triangulate(&batch, &rules, TOLERANCE)?);
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
 
-    let lyon_paths: Vec<_> = paths.iter().map(lyon_path).collect::<Result<_>>()?;
+    let lyon_paths: Vec<_> = paths.iter().map(lyon_fill).collect::<Result<_>>()?;
     let mut tessellator = FillTessellator::new();
     let mut buffers = VertexBuffers::<lyon::math::Point, u32>::new();
     let mut by_lyon = || {
@@ -85,43 +80,19 @@ fn compare(bench: &Bench, input: &Input) -> Result<()> {
     .try_for_each(|row| bench.table.print(row))
 }
 
-/// In pixels, and with arcs as cubics, which lyon needs.
 fn filled_paths(input: &Input) -> Result<Vec<Path>> {
-    let (scale, mut paths) = (WIDTH / input.width, Vec::new());
-    for call in drawing::from_svg(&input.svg)? {
-        let Call::Fill(mark, fill) = call else {
-            continue;
-        };
-        let path = kurbo::Affine::scale(scale) * mark.transform * mark.path;
-        let rule = match fill {
-            vello::peniko::Fill::NonZero => FillRule::NonZero,
-            vello::peniko::Fill::EvenOdd => FillRule::EvenOdd,
-        };
-        paths.push((Chain::from_kurbo(&path)?, rule));
-    }
-    Ok(paths)
+    let filled = input.paths()?.into_iter();
+    Ok(filled
+        .filter_map(|(chains, rule)| Some((chains, rule?)))
+        .collect())
 }
 
-fn lyon_path((chains, rule): &Path) -> Result<(lyon::path::Path, FillOptions)> {
-    let mut path = lyon::path::Path::builder();
-    let narrowed = |[x, y]: [f64; 2]| point(x as f32, y as f32);
-    for chain in chains {
-        path.begin(narrowed(chain.start()));
-        for curve in chain.segments() {
-            match curve.points().map(narrowed).collect::<Vec<_>>()[..] {
-                [_, a] => path.line_to(a),
-                [_, a, b] => path.quadratic_bezier_to(a, b),
-                [_, a, b, c] => path.cubic_bezier_to(a, b, c),
-                _ => return Err("lyon takes degrees 1 to 3".into()),
-            };
-        }
-        path.close();
-    }
+fn lyon_fill((chains, rule): &Path) -> Result<(lyon::path::Path, FillOptions)> {
     let options = match rule {
         FillRule::EvenOdd => FillOptions::even_odd(),
         _ => FillOptions::non_zero(),
     };
-    Ok((path.build(), options.with_tolerance(TOLERANCE as f32)))
+    Ok((lyon_path(chains)?, options.with_tolerance(TOLERANCE as f32)))
 }
 
 /// Only the triangulation of our polylines: a fill would also flatten, and pick the inner faces.

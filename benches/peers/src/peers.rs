@@ -2,14 +2,15 @@
 
 use std::hint::black_box;
 
+use casteljau::curve::Chain;
 use kurbo::{Affine, PathEl, Point};
 use lyon::geom::CubicBezierSegment;
 use vello_common::fearless_simd::Level;
 use vello_common::flatten::{FlattenCtx, Line};
 use vello_common::geometry::RectU16;
 
-use crate::TOLERANCE;
 use crate::workloads::Cubic;
+use crate::{Result, TOLERANCE};
 
 /// One path, which moves the pen only where a cubic does not start at the last one's end.
 fn path_of(cubics: &[Cubic]) -> Vec<PathEl> {
@@ -77,6 +78,24 @@ pub fn lyon_cubic(cubic: &Cubic) -> CubicBezierSegment<f32> {
         ctrl2,
         to,
     }
+}
+
+pub fn lyon_path(chains: &[Chain<2>]) -> Result<lyon::path::Path> {
+    let mut path = lyon::path::Path::builder();
+    let narrowed = |[x, y]: [f64; 2]| lyon::math::point(x as f32, y as f32);
+    for chain in chains {
+        path.begin(narrowed(chain.start()));
+        for curve in chain.segments() {
+            match curve.points().map(narrowed).collect::<Vec<_>>()[..] {
+                [_, a] => path.line_to(a),
+                [_, a, b] => path.quadratic_bezier_to(a, b),
+                [_, a, b, c] => path.cubic_bezier_to(a, b, c),
+                _ => return Err("lyon takes degrees 1 to 3".into()),
+            };
+        }
+        path.end(chain.is_closed());
+    }
+    Ok(path.build())
 }
 
 impl Peer for Lyon {

@@ -16,16 +16,28 @@ impl Bench {
         &self,
         mut contenders: [Contender<'_>; N],
     ) -> Result<[Duration; N]> {
+        self.medians_of(|index| timed(&mut contenders[index]))
+    }
+
+    /// The same, where `run` times the contender that it is given the index of.
+    pub fn medians_of<const N: usize>(
+        &self,
+        mut run: impl FnMut(usize) -> Result<Duration>,
+    ) -> Result<[Duration; N]> {
         let mut times = [const { Vec::new() }; N];
         for round in 0..=self.rounds {
-            for (contender, times) in contenders.iter_mut().zip(&mut times) {
-                let start = Instant::now();
-                contender()?;
-                times.extend((round > 0).then(|| start.elapsed()));
+            for (index, times) in times.iter_mut().enumerate() {
+                let time = run(index)?;
+                times.extend((round > 0).then_some(time));
             }
         }
         Ok(times.map(median))
     }
+}
+
+pub fn timed(work: impl FnOnce() -> Result<()>) -> Result<Duration> {
+    let start = Instant::now();
+    work().map(|()| start.elapsed())
 }
 
 pub fn median(mut times: Vec<Duration>) -> Duration {

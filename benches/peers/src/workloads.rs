@@ -3,14 +3,19 @@
 use std::path::Path;
 
 use casteljau::Batch;
-use casteljau::curve::Bezier;
+use casteljau::curve::{Bezier, Chain};
 use casteljau::formats::{self, InputFormat};
 use casteljau::scene::Scene;
+use casteljau::style::FillRule;
 use fastrand::Rng;
 
+use crate::drawing::{self, Call};
 use crate::{Result, generated};
 
 pub type Cubic = [[f64; 2]; 4];
+
+/// With its rule, if it is filled rather than stroked.
+pub type Drawn = (Vec<Chain<2>>, Option<FillRule>);
 
 pub struct Input {
     pub name: String,
@@ -87,6 +92,22 @@ impl Input {
             .fold(0.0, |low, x| x.min(low));
         let place = |cubic: &Cubic| cubic.map(|point| point.map(|x| (x - lowest) * width + 1.0));
         self.cubics.iter().map(place).collect()
+    }
+
+    /// Each fill and stroke at 1,024 px, with arcs as cubics, which lyon needs.
+    pub fn paths(&self) -> Result<Vec<Drawn>> {
+        let mut paths = Vec::new();
+        for call in drawing::from_svg(&self.svg)? {
+            let (mark, rule) = match call {
+                Call::Fill(mark, vello::peniko::Fill::NonZero) => (mark, Some(FillRule::NonZero)),
+                Call::Fill(mark, vello::peniko::Fill::EvenOdd) => (mark, Some(FillRule::EvenOdd)),
+                Call::Stroke(mark, _) => (mark, None),
+                Call::PushLayer(..) | Call::PopLayer => continue,
+            };
+            let path = kurbo::Affine::scale(1024.0 / self.width) * mark.transform * mark.path;
+            paths.push((Chain::from_kurbo(&path)?, rule));
+        }
+        Ok(paths)
     }
 
     /// The scene's cubics at 1,024 px, over and over.
