@@ -113,8 +113,9 @@ impl<'a> Call<'a> {
             | Expression::Swizzle { vector: only, .. }
             | Expression::Unary { expr: only, .. }
             | Expression::Relational { argument: only, .. }
-            | Expression::As { expr: only, .. }
-            | Expression::Bitcast { expr: only, .. } => vec![only],
+            | Expression::As { expr: only, .. } => vec![only],
+            #[cfg(not(wgpu30))]
+            Expression::Bitcast { expr: only, .. } => vec![only],
             Expression::Binary { left, right, .. } => vec![left, right],
             Expression::Select {
                 condition,
