@@ -73,7 +73,7 @@ fn ink_on(vertex: u32) -> Ink {
     ink.window = load_window(vertex);
     let is_uncropped = is_tight() && is_before_eye(vertex) && is_before_eye(vertex + 1u);
     if is_uncropped {
-        ink.window = Window(vec2(polyline[vertex].t, polyline[vertex + 1u].t), 0.0, 0.0);
+        ink.window = Window(vec2(polyline[vertex].t, polyline[vertex + 1u].t), 0.0, 0.0, false);
     }
     let trim = styles[pen.style].trim;
     if pen.radius == 0.0 || ink.window.range.x >= ink.window.range.y || trim.x >= trim.y {
@@ -165,27 +165,42 @@ fn width_factor(distance: Wide, total: Wide) -> f32 {
     return mix(factors.x, factors.y, place - f32(stop));
 }
 
+// Of a distance that lies inside the window.
 fn parameter_of(ink: Ink, distance: Wide) -> f32 {
-    let range = ink.window.range;
-    if !wide_less(ink.window_start, distance) {
-        return range.x;
+    let window = ink.window;
+    let goal = from_wide(wide_sub(distance, ink.window_start)) * quantum();
+    var panel = Panel(window.range.x, window.range.y, 0.0, window.length * quantum());
+    if !window.is_smooth {
+        panel = march(ink.shape, window.range.x, window.range.y, goal, EFFORT);
     }
-    if !wide_less(distance, ink.window_end) {
-        return range.y;
+    return parameter_at(ink.shape, panel, goal);
+}
+
+// Most marks have at most one end inside their window, and then take one turn of the loop.
+fn range_of(ink: Ink, start: Wide, end: Wide) -> vec2f {
+    let is_past_start = vec2(wide_less(ink.window_start, start), wide_less(ink.window_start, end));
+    var range = select(ink.window.range.xx, ink.window.range.yy, is_past_start);
+    var is_open = is_past_start & vec2(wide_less(start, ink.window_end), wide_less(end, ink.window_end));
+    if !any(is_open) {
+        return range;
     }
-    return parameter_at(
-        ink.shape,
-        range.x,
-        range.y,
-        from_wide(wide_sub(distance, ink.window_start)) * quantum(),
-    );
+    loop {
+        let is_start = is_open.x;
+        let found = parameter_of(ink, select(end, start, is_start));
+        range = select(range, vec2(found), vec2(is_start, !is_start));
+        is_open = vec2(false, is_open.y && is_start);
+        if !is_open.y {
+            break;
+        }
+    }
+    return range;
 }
 
 fn mark_of(ink: Ink, slot: u32) -> Mark {
     // The stops whose marks come no later than this one, and whether the last of them is it.
     var stops = vec2(0u, ink.stop_count);
     var from_stop = false;
-    while stops.x < stops.y {
+    while !FLAT && stops.x < stops.y {
         let middle = (stops.x + stops.y) / 2u;
         let found = slot_of_stop(ink, middle);
         from_stop |= found == slot;
@@ -224,14 +239,11 @@ fn mark_of(ink: Ink, slot: u32) -> Mark {
 
     mark.curve = ink.curve;
     mark.flags = start_flags | end_flags;
-    for (var edge = 0u; edge < 2u; edge++) {
-        let distance = select(start, end, edge == 1u);
-        mark.range = vec2(mark.range.y, parameter_of(ink, distance));
-        mark.distances = vec2(mark.distances.y, from_wide(wide_rounded(distance)) * quantum());
-        mark.factors = vec2(mark.factors.y, width_factor(distance, ink.total));
-    }
+    mark.range = range_of(ink, start, end);
+    mark.distances = vec2(from_wide(wide_rounded(start)), from_wide(wide_rounded(end))) * quantum();
+    mark.factors = vec2(width_factor(start, ink.total), width_factor(end, ink.total));
     // A solid mark has no stops, and must not vanish for tapering to nothing at both ends.
-    for (var i = select(FEWEST_INTERVALS, 1u, is_solid()); i < FEWEST_INTERVALS; i++) {
+    for (var i = select(FEWEST_INTERVALS, 1u, is_solid()); !FLAT && i < FEWEST_INTERVALS; i++) {
         let step = to_wide(from_wide(wide_sub(end, start)) * f32(i) / f32(FEWEST_INTERVALS));
         let floor = 0.5 * width_factor(wide_add(start, step), ink.total);
         mark.factors = select(mark.factors, vec2(floor), all(mark.factors < vec2(floor)));

@@ -71,7 +71,7 @@ fn pace_at(shape: Shape, t: f32) -> Pace {
     return pace;
 }
 
-// A vector's length less its part along a unit direction, without canpanelation.
+// A vector's length less its part along a unit direction, without cancellation.
 fn detour(v: vec3f, length: f32, direction: vec3f) -> f32 {
     let gap = v * (1.0 / max(length, TINY)) - direction;
     return 0.5 * length * dot(gap, gap);
@@ -98,7 +98,7 @@ fn integrate(shape: Shape, start: f32, end: f32) -> Integral {
     // The speed and the detour, by the fine rule and by the coarse one.
     var sums = mat2x2f();
     // From the middle outwards, so that the ends come last.
-    for (var i = 1u; i < 8u; i++) {
+    for (var i = 1u; ; i++) {
         let node = 3u - i / 2u;
         let inset = 0.5 * width * (1.0 - NODES[node]);
         first = pace.place;
@@ -110,6 +110,9 @@ fn integrate(shape: Shape, start: f32, end: f32) -> Integral {
         let values = vec2(speed, detour(pace.velocity, speed, direction));
         sums += mat2x2(values * FINE_WEIGHTS[node], values * COARSE_WEIGHTS[node]);
         all_count &= pace.counts;
+        if i == 7u {
+            break;
+        }
     }
     let errors = abs(sums[0] - sums[1]) * width;
     if !all_count {
@@ -139,10 +142,10 @@ fn march(shape: Shape, start: f32, end: f32, goal: f32, effort: u32) -> Panel {
     var panel = Panel(start, start, 0.0, 0.0);
     var width = end - start;
     var scale = 0.0;
-    for (var left = budget; left > 0u; left--) {
-        if panel.end >= end || panel.before + panel.length > goal {
-            break;
-        }
+    if start >= end {
+        return panel;
+    }
+    for (var left = budget; ; left--) {
         // The last trials share out whatever remains.
         let hurried = 4u * left <= budget;
         width = select(width, (end - panel.end) / f32(left), hurried);
@@ -160,6 +163,9 @@ fn march(shape: Shape, start: f32, end: f32, goal: f32, effort: u32) -> Panel {
         } else {
             width = 0.5 * (next - panel.end);
         }
+        if left == 1u || panel.end >= end || panel.before + panel.length > goal {
+            break;
+        }
     }
     return panel;
 }
@@ -169,9 +175,9 @@ fn arc_length(shape: Shape, start: f32, end: f32, effort: u32) -> f32 {
     return panel.before + panel.length;
 }
 
-// The parameter at a length from `start`: Newton's method, inside a bracket that each step narrows.
-fn parameter_at(shape: Shape, start: f32, end: f32, goal: f32) -> f32 {
-    let panel = march(shape, start, end, goal, EFFORT);
+// The parameter at a length along the march that reached this panel: Newton's method, inside a bracket
+// that each step narrows.
+fn parameter_at(shape: Shape, panel: Panel, goal: f32) -> f32 {
     let wanted = min(goal - panel.before, panel.length);
     var bracket = vec2(panel.start, panel.end);
     var t = mix(panel.start, panel.end, wanted / max(panel.length, TINY));

@@ -6,6 +6,8 @@ struct Window {
     // The length of the chord's curve before it, and its own, in quanta.
     before: f32,
     length: f32,
+    // One panel of the quadrature spans it.
+    is_smooth: bool,
 }
 
 fn store_window(vertex: u32, window: Window) {
@@ -13,14 +15,14 @@ fn store_window(vertex: u32, window: Window) {
     work.words[at] = bitcast<u32>(window.range.x);
     work.words[at + 1u] = bitcast<u32>(window.range.y);
     work.words[at + 2u] = bitcast<u32>(window.before);
-    work.words[at + 3u] = bitcast<u32>(window.length);
+    work.words[at + 3u] = bitcast<u32>(abs(window.length)) | (u32(window.is_smooth) << 31u);
 }
 
 fn load_window(vertex: u32) -> Window {
     let at = task.records + RECORD_WORDS * vertex;
     let bits = vec4(work.words[at], work.words[at + 1u], work.words[at + 2u], work.words[at + 3u]);
     let values = bitcast<vec4f>(bits);
-    return Window(values.xy, values.z, values.w);
+    return Window(values.xy, values.z, abs(values.w), bits.w >> 31u != 0u);
 }
 
 // An inked part of one chord's curve. The pairs are for its start and its end.

@@ -66,16 +66,23 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let end = polyline[vertex + 1u].t;
     let range = visible_range(shape, start, end);
     let cuts = vec4(start, range, end);
-    var lengths = vec3(0.0);
+    var lengths = vec2(0.0);
     var total = Wide();
-    for (var part = select(0u, 3u, is_seam(shape)); part < 3u; part++) {
-        // A chord with no window lies wholly before it.
+    var is_smooth = false;
+    // A chord with no window lies wholly before it. Most lie wholly in theirs.
+    let last = select(1u, 2u, range.y < end);
+    for (var part = select(1u, 0u, start < range.x); ; part++) {
         let effort = select(EFFORT, HIDDEN_EFFORT, part == 0u);
-        let quanta = in_quanta(arc_length(shape, cuts[part], cuts[part + 1u], effort));
-        lengths = vec3(lengths.yz, quanta);
+        let panel = march(shape, cuts[part], select(cuts[part + 1u], 0.0, is_seam(shape)), ENDLESS, effort);
+        let quanta = in_quanta(panel.before + panel.length);
+        lengths = select(lengths, vec2(quanta), vec2(part) == vec2(0u, 1u));
+        is_smooth |= part == 1u && panel.start == range.x;
         total = wide_add(total, to_wide(quanta));
+        if part == last {
+            break;
+        }
     }
-    store_window(vertex, Window(range, lengths.x, lengths.y));
+    store_window(vertex, Window(range, lengths.x, lengths.y, is_smooth));
     store_length(task.lengths, vertex, total);
     report_length_doubt();
 }
