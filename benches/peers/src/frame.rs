@@ -45,7 +45,7 @@ pub fn strips(bench: &Bench) -> Result<()> {
         Input::from_svg("30000 blobs", generated::blobs(30_000, 2.0..12.0, 0.1)?)?,
     ];
     let mut logarithms = Vec::new();
-    for input in [&bench.input].into_iter().chain(&bench.others).chain(&made) {
+    for input in bench.inputs().chain(&made) {
         let ratio = compare(bench, &device, input);
         logarithms.push(ratio.map_err(|e| format!("{}: {e}", input.name))?.ln());
     }

@@ -16,9 +16,9 @@ pub(super) fn scene(tree: &usvg::Tree, exact: Exact, omissions: &Omissions) -> R
     let size = [tree.size().width(), tree.size().height()].map(decimal);
     let mut scene = Scene::new().with_size(size);
     let mut converter = Converter {
+        outlines: HashMap::with_capacity(exact.path_count()),
         exact,
         omissions,
-        outlines: HashMap::new(),
         elements: 0,
     };
     converter.group(tree.root(), Affine::IDENTITY, Role::Picture, &mut scene)?;

@@ -53,6 +53,7 @@ impl Exact {
             ..Self::default()
         };
         let mut elements = document.descendants().filter(Node::is_element).peekable();
+        exact.paths.reserve(elements.clone().count());
         while elements.peek().is_some() {
             let nodes: Vec<_> = elements.by_ref().take(READ_TOGETHER).collect();
             let readings: Vec<_> = nodes
@@ -93,6 +94,10 @@ impl Exact {
         if let Some((key, path)) = reading.path {
             self.paths.entry(key).or_default().paths.push(path);
         }
+    }
+
+    pub fn path_count(&self) -> usize {
+        self.paths.len()
     }
 
     /// The subpaths of one of usvg's paths. No two calls share theirs.

@@ -36,7 +36,7 @@ const LEADS: [i64; COUNT] = {
 /// It is all zeros between two shapes, but for its last column.
 pub(super) struct Coverage {
     /// How each sample's winding number differs from that in the pixel to its left.
-    steps: Vec<[[i16; COUNT]; COLUMNS]>,
+    steps: Box<[[[i16; COUNT]; COLUMNS]; ROWS]>,
     /// For each row, a bit for each pixel that may have a step. Then one for each such row.
     stepped: [u64; ROWS],
     rows: u64,
@@ -45,7 +45,7 @@ pub(super) struct Coverage {
 impl Coverage {
     pub fn new() -> Self {
         Self {
-            steps: vec![[[0; COUNT]; COLUMNS]; ROWS],
+            steps: (vec![[[0; COUNT]; COLUMNS]; ROWS].try_into()).expect("it has that length"),
             stepped: [0; ROWS],
             rows: 0,
         }
@@ -82,11 +82,8 @@ impl Coverage {
         };
         for to in polygon.iter().map(corner) {
             if from.1 != to.1 && from.0[0].min(to.0[0]) < f64::from(SIDE) {
-                let (upper, lower, step) = if from.1 < to.1 {
-                    (from, to, 1)
-                } else {
-                    (to, from, -1)
-                };
+                let (ends, upper) = ([from, to], usize::from(to.1 < from.1));
+                let (step, [upper, lower]) = (1 - 2 * upper as i16, [ends[upper], ends[1 - upper]]);
                 self.edge([upper.0, lower.0], [upper.1, lower.1], step);
             }
             from = to;
@@ -103,18 +100,16 @@ impl Coverage {
         let slope = (end_x - x) / (end_y - y);
         let mut crossing = ((x + (first as f64 - y).max(0.0) * slope) * PIXEL) as i64;
         let stride = (slope * PIXEL) as i64;
-        for row in first / COUNT..end.div_ceil(COUNT) {
-            let (steps, mut stepped) = (&mut self.steps[row], 0);
-            for sample in first.saturating_sub(row * COUNT)..(end - row * COUNT).min(COUNT) {
-                let column = (crossing.wrapping_add(LEADS[sample]) >> 32).clamp(0, ROWS as i64);
-                let own = &mut steps[column as usize][sample];
-                *own = own.wrapping_add(step);
-                stepped |= 1u64.unbounded_shl(column as u32);
-                crossing = crossing.wrapping_add(stride);
-            }
-            self.stepped[row] |= stepped;
-            self.rows |= 1 << row;
+        // Most edges are short, so one loop with one exit is quicker than one for each row of pixels.
+        for line in first..end {
+            let (row, sample) = (line / COUNT % ROWS, line % COUNT);
+            let column = (crossing.wrapping_add(LEADS[sample]) >> 32).clamp(0, ROWS as i64);
+            let own = &mut self.steps[row][column as usize][sample];
+            *own = own.wrapping_add(step);
+            self.stepped[row] |= 1u64.unbounded_shl(column as u32);
+            crossing = crossing.wrapping_add(stride);
         }
+        self.rows |= u64::MAX << (first / COUNT) & u64::MAX >> (ROWS - end.div_ceil(COUNT));
     }
 
     /// A sample is inside if its winding number has any of the `counted` bits.

@@ -1,5 +1,6 @@
 //! Tessellates some shapes, and turns each step of their frame into a mark.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::marks::{Body, Ink, Mark};
@@ -23,12 +24,16 @@ use crate::{Backend, Batch, Options, Polyline, Result, StrokeMesh, StrokePoint};
 /// A long stroke is outlined in runs of so many triangles, so that a tile can pass over most by their boxes.
 const LONGEST_RUN: usize = 256;
 
-pub(super) fn marks(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Vec<Mark>> {
+pub(super) fn marks(
+    entries: &[Entry<'_>],
+    view: &Framing,
+    backend: Backend,
+) -> Result<Vec<Mark<'static>>> {
     let (scene, excerpt) = Excerpt::new(entries);
     of_scene(&scene, view, backend).map_err(|error| excerpt.locate(error))
 }
 
-fn of_scene(scene: &Scene, view: &Framing, backend: Backend) -> Result<Vec<Mark>> {
+fn of_scene(scene: &Scene, view: &Framing, backend: Backend) -> Result<Vec<Mark<'static>>> {
     let layout = &Layout::new(scene);
     let (shapes, outlook) = (&Vec::from_iter(layout.shapes()), &Outlook::alone(view));
     let find = |index| scene.shapes().get(index);
@@ -71,13 +76,13 @@ struct Geometry<'a> {
 }
 
 impl Geometry<'_> {
-    fn marks(&self, steps: &[Step<'_>]) -> Vec<Mark> {
+    fn marks(&self, steps: &[Step<'_>]) -> Vec<Mark<'static>> {
         let mut marks = Vec::with_capacity(steps.len());
         steps.iter().for_each(|step| self.add(step, &mut marks));
         marks
     }
 
-    fn add(&self, step: &Step<'_>, marks: &mut Vec<Mark>) {
+    fn add(&self, step: &Step<'_>, marks: &mut Vec<Mark<'static>>) {
         let opacity = step.opacity;
         let mark = |area, body| Mark {
             area,
@@ -106,7 +111,10 @@ impl Geometry<'_> {
         let mut add = |contours: Contours, rule| {
             let own = (contours.iter().map(|(_, area)| area)).reduce(Area::union);
             if let Some(area) = own.and_then(|own| own.overlap(step.area)) {
-                marks.push(mark(area, Body::Shape(contours.into(), rule, ink.clone())));
+                marks.push(mark(
+                    area,
+                    Body::Shape(Cow::Owned(contours), rule, ink.clone()),
+                ));
             }
         };
         let place = |[x, y, _]: [f64; 3]| to_pixels.point([x, y]);

@@ -1,5 +1,6 @@
 //! What is to be painted, and how much of it one tile needs.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::render::area::{Area, Tile};
@@ -12,19 +13,19 @@ use crate::style::FillRule;
 const FEW_CORNERS: usize = 256;
 
 /// A step of a frame, with its geometry.
-pub(super) struct Mark {
+pub(super) struct Mark<'a> {
     pub area: Area,
     pub opacity: f32,
-    pub body: Body,
+    pub body: Body<'a>,
 }
 
-pub(super) enum Body {
-    Shape(Arc<Contours>, FillRule, Ink),
+pub(super) enum Body<'a> {
+    Shape(Cow<'a, Contours>, FillRule, Ink),
     /// A shape that covers the whole of the band or tile in hand.
     Flood(Ink),
     Layer {
-        content: Vec<Mark>,
-        region: Option<Vec<Mark>>,
+        content: Vec<Mark<'a>>,
+        region: Option<Vec<Mark<'a>>>,
     },
 }
 
@@ -35,7 +36,7 @@ pub(super) enum Ink {
 }
 
 /// The marks that may show in `area`, with only the edges it needs.
-pub(super) fn near(marks: &[Mark], area: Area) -> Vec<Mark> {
+pub(super) fn near<'a>(marks: &'a [Mark<'a>], area: Area) -> Vec<Mark<'a>> {
     let mut shown = Vec::new();
     for mark in marks.iter().rev().filter_map(|mark| mark.near(area)) {
         let hides_the_rest = mark.flat_color().is_some();
@@ -54,7 +55,7 @@ pub(super) fn near(marks: &[Mark], area: Area) -> Vec<Mark> {
     shown
 }
 
-impl Mark {
+impl<'a> Mark<'a> {
     /// The colour of a mark that is the same and opaque everywhere.
     pub fn flat_color(&self) -> Option<Color> {
         match self.body {
@@ -63,22 +64,22 @@ impl Mark {
         }
     }
 
-    fn near(&self, area: Area) -> Option<Self> {
+    fn near(&'a self, area: Area) -> Option<Self> {
         let has_pixels = |both: &Area| Tile::covering(*both).pixel_count() > 0;
         let both = self.area.overlap(area).filter(has_pixels)?;
-        let some = |marks: &[Mark]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
+        let some = |marks: &'a [Self]| Some(near(marks, area)).filter(|marks| !marks.is_empty());
         let body = match &self.body {
             Body::Flood(ink) => Body::Flood(ink.clone()),
             Body::Shape(contours, rule, ink)
                 if !self.area.holds(area) && contours.corner_count() <= FEW_CORNERS =>
             {
-                Body::Shape(Arc::clone(contours), *rule, ink.clone())
+                Body::Shape(Cow::Borrowed(contours), *rule, ink.clone())
             }
             Body::Shape(contours, rule, ink) => {
                 let contours = contours.near(area);
                 match contours.winding_throughout(area) {
                     Some(winding) => rule.covers(winding).then(|| Body::Flood(ink.clone()))?,
-                    None => Body::Shape(contours.into(), *rule, ink.clone()),
+                    None => Body::Shape(Cow::Owned(contours), *rule, ink.clone()),
                 }
             }
             Body::Layer { content, region } => {

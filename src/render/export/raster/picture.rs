@@ -18,7 +18,7 @@ use crate::{Backend, Result};
 const SLICE: f64 = 8192.0;
 
 pub(in crate::render::export) struct Picture {
-    marks: Vec<Mark>,
+    marks: Vec<Mark<'static>>,
     size: [u32; 2],
 }
 
@@ -53,7 +53,7 @@ impl Picture {
     }
 }
 
-fn marks(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Vec<Mark>> {
+fn marks(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Vec<Mark<'static>>> {
     let slices: Vec<_> = portions(entries, SLICE).collect();
     let of_slice = |slice: Portion<'_, '_>| match slice {
         Portion::Light(entries) => geometry::marks(entries, view, backend),
