@@ -12,19 +12,6 @@ use crate::math::Affine;
 use crate::scene::{Outline, Paint, Scene, Shape};
 use crate::style::FillRule;
 
-pub(super) fn scene(tree: &usvg::Tree, exact: Exact, omissions: &Omissions) -> Result<Scene> {
-    let size = [tree.size().width(), tree.size().height()].map(decimal);
-    let mut scene = Scene::new().with_size(size);
-    let mut converter = Converter {
-        outlines: HashMap::with_capacity(exact.path_count()),
-        exact,
-        omissions,
-        elements: 0,
-    };
-    converter.group(tree.root(), Affine::IDENTITY, Role::Picture, &mut scene)?;
-    Ok(scene)
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Picture,
@@ -32,15 +19,31 @@ enum Role {
     Clip,
 }
 
-struct Converter<'a> {
+pub(super) struct Converter<'a> {
     exact: Exact,
     omissions: &'a Omissions,
     /// By the address of usvg's path and its place, so that what it shares we share.
-    outlines: HashMap<(*const Path, [u64; 6]), Outline>,
+    outlines: HashMap<(usize, [u64; 6]), Outline>,
     elements: u64,
 }
 
-impl Converter<'_> {
+impl<'a> Converter<'a> {
+    pub fn new(exact: Exact, omissions: &'a Omissions) -> Self {
+        Self {
+            outlines: HashMap::with_capacity(exact.path_count()),
+            exact,
+            omissions,
+            elements: 0,
+        }
+    }
+
+    pub fn scene(&mut self, tree: &usvg::Tree) -> Result<Scene> {
+        let size = [tree.size().width(), tree.size().height()].map(decimal);
+        let mut scene = Scene::new().with_size(size);
+        self.group(tree.root(), Affine::IDENTITY, Role::Picture, &mut scene)?;
+        Ok(scene)
+    }
+
     fn group(
         &mut self,
         group: &usvg::Group,
@@ -142,7 +145,7 @@ impl Converter<'_> {
     fn outline(&mut self, path: &Path, transform: Affine) -> Result<Shape> {
         let Affine { x, y, offset } = transform;
         let place = [x[0], x[1], y[0], y[1], offset[0], offset[1]].map(f64::to_bits);
-        let key = (std::ptr::from_ref(path), place);
+        let key = (std::ptr::from_ref(path).addr(), place);
         let outline = match self.outlines.entry(key) {
             Entry::Occupied(known) => known.get().clone(),
             Entry::Vacant(new) => new.insert(self.exact.outline(path)?).clone(),

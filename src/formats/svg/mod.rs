@@ -20,7 +20,6 @@ use crate::{Error, Place, Result};
 pub(crate) fn read(text: &str) -> Result<(Scene, Vec<String>)> {
     limits::check_entities(text)?;
     let document = parse_xml(text)?;
-    limits::check_expansion(&document)?;
 
     let omissions = omissions::Omissions::default();
     let fonts = fonts::Fonts::new(&omissions);
@@ -38,13 +37,16 @@ pub(crate) fn read(text: &str) -> Result<(Scene, Vec<String>)> {
         font: &fonts,
     };
     let (tree, exact) = rayon::join(
-        || usvg::Tree::from_xmltree(&document, &options, &resolvers),
+        || {
+            let checked = limits::check_expansion(&document);
+            checked.map(|()| usvg::Tree::from_xmltree(&document, &options, &resolvers))
+        },
         || {
             omissions.find_in(&document);
             exact::Exact::read(&document, &omissions)
         },
     );
-    let tree = tree.map_err(|error| match error {
+    let tree = tree?.map_err(|error| match error {
         usvg::Error::InvalidSize => {
             let reason = "the picture's width and height must be positive".to_owned();
             Error::Malformed { reason }.at(line_of(document.root_element()))
@@ -55,7 +57,10 @@ pub(crate) fn read(text: &str) -> Result<(Scene, Vec<String>)> {
         },
     })?;
     drop(document);
-    let scene = convert::scene(&tree, exact?, &omissions)?;
+    let mut converter = convert::Converter::new(exact?, &omissions);
+    let scene = converter.scene(&tree)?;
+    // Both are many small allocations.
+    rayon::join(|| drop(tree), || drop(converter));
     Ok((scene, omissions.warnings()))
 }
 
