@@ -33,7 +33,7 @@ impl Solid<'_> {
         let curves =
             curves.start..curves.end - usize::from(is_closed && self.ends_in_seam(&curves));
         let sides = curves.map(|curve| (curve, Side::new(batch, curve, self.nib)));
-        let mut sides = sides.filter(|(_, side)| !matches!(side, Some(Side::Point)));
+        let sides = sides.filter(|(_, side)| !matches!(side, Some(Side::Point)));
 
         // The station that the strip has reached, and the leeway of the band that ends there.
         let mut last = None;
@@ -48,12 +48,12 @@ impl Solid<'_> {
             mesh.rib(&seam);
             last = Some((seam, None));
         }
-        for (curve, side) in &mut sides {
-            let Some((side, [mut start, end])) = side
-                .as_ref()
-                .zip(side.as_ref().and_then(|side| self.ends(side)))
-            else {
+        for (curve, side) in sides {
+            let Some(side) = &side else {
                 return Ok(false);
+            };
+            let Some([mut start, end]) = self.ends(side) else {
+                continue;
             };
             match side {
                 Side::Bent(bend) => cutter.cut(bend, self.nib, [&start, &end]),
@@ -63,19 +63,14 @@ impl Solid<'_> {
             match &last {
                 Some((before, behind)) => {
                     start.distance = before.distance;
-                    self.join(
-                        mesh,
-                        [before, &start],
-                        [*behind, leeway(cutter.pieces.first())],
-                    );
+                    let ahead = leeway(cutter.pieces.first());
+                    self.join(mesh, [before, &start], [*behind, ahead]);
                 }
                 None => caps::start(mesh, &start, style.cap()),
             }
             let halve = |mesh: &mut StrokeMesh, ends: [&_; 2]| self.halve(mesh, curve, side, ends);
-            last = Some((
-                cutter.write(mesh, start, None, halve)?,
-                leeway(cutter.pieces.last()),
-            ));
+            let reached = cutter.write(mesh, start, None, halve)?;
+            last = Some((reached, leeway(cutter.pieces.last())));
             (self.job.vertices).check((mesh.vertices().len() - written) as f64)?;
         }
         // A chain of no length is a dot.

@@ -168,3 +168,23 @@ fn bad_sizes_tolerances_and_cameras_are_refused() {
         Err(Error::Unsupported { .. })
     ));
 }
+
+#[test]
+fn an_error_names_its_shape_though_others_are_left_out() {
+    let mut scene = Scene::new();
+    for x in [-50.0, -40.0, 5.0] {
+        let disc = Shape::new([Chain::circle([x, 5.0], 1.0).unwrap()]);
+        scene
+            .push(disc.with_fill(Color::BLACK, FillRule::NonZero))
+            .unwrap();
+    }
+    let endless = Shape::new([Bezier::new([[0.0, 0.0], [1e308, 1e308], [9.0, 0.0]]).unwrap()]);
+    scene
+        .push(endless.with_fill(Color::BLACK, FillRule::NonZero))
+        .unwrap();
+    let camera = Camera::rectangle([0.0; 2], [10.0; 2], [100, 100]).unwrap();
+    for (backend, export) in exports() {
+        let message = export.render(&scene, &camera).unwrap_err().to_string();
+        assert!(message.starts_with("path 3: "), "{backend}: {message}");
+    }
+}

@@ -327,3 +327,27 @@ fn no_sample_slips_through_a_coarse_stroke() {
         }
     }
 }
+
+#[test]
+fn solid_and_dashed_paths_share_whatever_room_there_is() {
+    let (options, mut batch) = (Options::model(0.01), Batch::new());
+    let styles = [round(20.0), round(4.0).with_dashes([1.0, 6.0]), round(9.0)];
+    for _ in &styles {
+        batch.push_path(&chains(CORNERED, &Map::IDENTITY)).unwrap();
+    }
+    let truth = Stroker::Reference.region(&path(CORNERED), &styles[2], 0.01);
+    let mut strokes = tessellator().upload_strokes(&batch, &styles).unwrap();
+    let needed = strokes.fit(&options).unwrap().vertex_count();
+    for tenths in [9, 6, 3, 2, 1, 0] {
+        let mut picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
+        assert!(
+            !picture.report.fits() && picture.paths() == [0, 1, 2],
+            "{tenths}"
+        );
+        // No shortage moves a solid path further than to make it bare and its polyline coarse.
+        picture.triangles.retain(|triangle| triangle[0].path == 2);
+        picture.region().assert_matches(&truth, 4.5, tenths);
+        let reached = picture.triangles.iter().map(|[vertex, ..]| vertex.distance);
+        assert!(reached.fold(0.0, f32::max) > 400.0, "{tenths}");
+    }
+}
