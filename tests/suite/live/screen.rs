@@ -67,6 +67,7 @@ impl Screen {
                 format,
                 usage: TextureUsages::RENDER_ATTACHMENT | usage,
                 view_formats: &[],
+                #[cfg(not(wgpu30))]
                 texture_binding_view_dimension: None,
             });
             texture.create_view(&Default::default())

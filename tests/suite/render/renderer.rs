@@ -48,6 +48,7 @@ impl Window {
                     format,
                     usage: TextureUsages::RENDER_ATTACHMENT | usage,
                     view_formats: &[],
+                    #[cfg(not(wgpu30))]
                     texture_binding_view_dimension: None,
                 });
             texture.create_view(&Default::default())

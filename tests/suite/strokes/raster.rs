@@ -124,6 +124,7 @@ impl Canvas<'_> {
                 format,
                 usage: wgpu::TextureUsages::RENDER_ATTACHMENT | also,
                 view_formats: &[],
+                #[cfg(not(wgpu30))]
                 texture_binding_view_dimension: None,
             })
         };

@@ -43,6 +43,7 @@ pub fn shoot(
             format,
             usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
             view_formats: &[],
+            #[cfg(not(wgpu30))]
             texture_binding_view_dimension: None,
         })
     });
