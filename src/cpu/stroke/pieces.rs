@@ -15,8 +15,11 @@ const FAINT: f64 = 1e-7;
 /// One less the cosine of the most that a rib may lean, so that a hairline does not pinch.
 const MOST_LEAN: f64 = 0.25;
 
-/// Where Simpson's rule is within this share of Lobatto's, that is good to about 10⁻⁵.
-const AGREEMENT: f64 = 3e-4;
+/// The share of a length that it may be off by. Simpson's rule errs far more than Lobatto's, and may
+/// do so by `LOOSELY` times that, unless the curve slows to a share of its mean speed and so may have a kink.
+const AGREEMENT: f64 = 5e-6;
+const LOOSELY: f64 = 60.0;
+const SLOW: f64 = 0.4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Verdict {
@@ -199,19 +202,20 @@ impl<S: Simd> Model<S> {
     }
 }
 
-/// With how far Simpson's rule is from each.
+/// With how far each may be off. `ends` are the speeds there.
 #[inline(always)]
 fn lengths<S: Simd>(
     bend: &Bend,
     [from, to]: [Lanes<S>; 2],
-    at_ends: Lanes<S>,
+    ends: [Lanes<S>; 2],
 ) -> (Lanes<S>, Lanes<S>) {
     let (step, [(_, outer), (node, inner), (_, central), ..]) = (to - from, LOBATTO);
-    let middle = bend.speed(step.mul_add(0.5, from));
+    let (middle, at_ends) = (bend.speed(step.mul_add(0.5, from)), ends[0] + ends[1]);
     let beside = bend.speed(step.mul_add(node, from)) + bend.speed(step.mul_add(-node, to));
     let lobatto = at_ends.mul_add(outer, beside.mul_add(inner, middle * central));
-    let simpson = middle.mul_add(4.0, at_ends) * (1.0 / 6.0);
-    (lobatto * step, (lobatto - simpson).abs() * step)
+    let gap = (lobatto - middle.mul_add(4.0, at_ends) * (1.0 / 6.0)).abs() * step;
+    let is_brisk = ends[0].min(ends[1]).min(middle).simd_gt(lobatto * SLOW);
+    (lobatto * step, is_brisk.select(gap * (1.0 / LOOSELY), gap))
 }
 
 /// The length of a piece for which one panel would not do.
@@ -219,10 +223,10 @@ fn lengths<S: Simd>(
 pub(super) fn length_of<S: Simd>(simd: S, bend: &Bend, range @ [from, to]: [f64; 2]) -> f64 {
     let step = (to - from) / LANES as f64;
     let starts = Lanes::from_slice(simd, &[0.0, 1.0, 2.0, 3.0]).mul_add(step, from);
-    let at_ends = bend.speed(starts) + bend.speed(starts + step);
-    let (panels, doubts) = lengths(bend, [starts, starts + step], at_ends);
+    let ends = [bend.speed(starts), bend.speed(starts + step)];
+    let (panels, doubts) = lengths(bend, [starts, starts + step], ends);
     match panels.as_slice().iter().sum() {
-        length if doubts.reduce_max() <= AGREEMENT * length / LANES as f64 => length,
+        length if doubts.reduce_max() <= AGREEMENT * length => length,
         _ => bend.length(range),
     }
 }
@@ -273,7 +277,7 @@ pub(super) fn judge<S: Simd>(
     let (is_plain, passes) = (is_plain.to_bitmask(), passes.to_bitmask());
     let slant = first.y.abs().max(last.y.abs());
     let room = model.chord * 0.5 - slant * radius;
-    let (length, doubt) = lengths(bend, range, a.speed + b.speed);
+    let (length, doubt) = lengths(bend, range, [a.speed, b.speed]);
     let length = doubt
         .simd_le(length * AGREEMENT)
         .select(length, length * f64::NAN);

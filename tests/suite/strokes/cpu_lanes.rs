@@ -61,7 +61,7 @@ fn chains_of_every_style_keep_the_tolerance() {
 
 #[test]
 fn distances_are_good_to_five_digits() {
-    for (seed, mut random) in seeds(300) {
+    for (seed, mut random) in seeds(3000) {
         let chain = winding_chain(&mut random);
         let batch = batch_of(std::slice::from_ref(&chain));
         let strip = Stroker::Cpu.strip(&batch, &Stroke::new(1.0), &Options::model(0.5));

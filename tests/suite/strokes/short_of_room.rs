@@ -336,18 +336,21 @@ fn solid_and_dashed_paths_share_whatever_room_there_is() {
         batch.push_path(&chains(CORNERED, &Map::IDENTITY)).unwrap();
     }
     let truth = Stroker::Reference.region(&path(CORNERED), &styles[2], 0.01);
+    let length = chains(CORNERED, &Map::IDENTITY)[0].length();
     let mut strokes = tessellator().upload_strokes(&batch, &styles).unwrap();
     let needed = strokes.fit(&options).unwrap().vertex_count();
     for tenths in [9, 6, 3, 2, 1, 0] {
         let mut picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
-        assert!(
-            !picture.report.fits() && picture.paths() == [0, 1, 2],
+        assert_eq!(
+            (picture.report.fits(), picture.paths()),
+            (false, vec![0, 1, 2]),
             "{tenths}"
         );
         // No shortage moves a solid path further than to make it bare and its polyline coarse.
         picture.triangles.retain(|triangle| triangle[0].path == 2);
         picture.region().assert_matches(&truth, 4.5, tenths);
-        let reached = picture.triangles.iter().map(|[vertex, ..]| vertex.distance);
-        assert!(reached.fold(0.0, f32::max) > 400.0, "{tenths}");
+        let distances = picture.triangles.iter().flatten().map(|at| at.distance);
+        let reached = f64::from(distances.fold(0.0, f32::max));
+        assert!((reached - length).abs() < 0.5, "{tenths}: {reached}");
     }
 }
