@@ -10,6 +10,7 @@ mod rewrite;
 mod run;
 mod seating;
 mod selection;
+mod stretch;
 mod survey;
 mod tables;
 mod update;

@@ -5,7 +5,6 @@ use std::ops::{Range, RangeInclusive};
 use smallvec::SmallVec;
 
 use super::edit::WHOLE;
-use super::rewrite::Stretch;
 use super::tables::Store;
 use crate::batch::{Descriptor, Extent, pack, too_far};
 use crate::curve::IntoPoint;
@@ -46,7 +45,7 @@ impl Store {
         points: &[impl IntoPoint<D> + Copy + Sync],
     ) -> Result<()> {
         let (stretches, origin) = (self.stretches(curves.clone())?, self.origin);
-        let needed = stretches.last().map_or(0, |last: &Stretch| last.points.end);
+        let needed = stretches.last().map_or(0, |last| last.points.end);
         if points.len() != needed {
             let reason = format!(
                 "there are {}, but curves {curves:?} have {needed}",

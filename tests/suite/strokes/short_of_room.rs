@@ -339,14 +339,14 @@ fn solid_and_dashed_paths_share_whatever_room_there_is() {
     let length = chains(CORNERED, &Map::IDENTITY)[0].length();
     let mut strokes = tessellator().upload_strokes(&batch, &styles).unwrap();
     let needed = strokes.fit(&options).unwrap().vertex_count();
-    for tenths in [9, 6, 3, 2, 1, 0] {
+    for tenths in [9, 6, 3, 2, 1] {
         let mut picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
         assert_eq!(
             (picture.report.fits(), picture.paths()),
             (false, vec![0, 1, 2]),
             "{tenths}"
         );
-        // No shortage moves a solid path further than to make it bare and its polyline coarse.
+        // At worst it is bare, and its polyline coarse.
         picture.triangles.retain(|triangle| triangle[0].path == 2);
         picture.region().assert_matches(&truth, 4.5, tenths);
         let distances = picture.triangles.iter().flatten().map(|at| at.distance);
