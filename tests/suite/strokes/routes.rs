@@ -46,7 +46,7 @@ fn strip(
 #[test]
 fn a_path_is_stroked_among_others_as_it_is_among_its_own_kind() -> Result<()> {
     for (gpu, count) in [(tessellator(), 45), (cramped_tessellator(), 900)] {
-        let is_cut = |path: usize| path % 3 == 0 || path % 7 == 0;
+        let is_cut = |path: usize| path.is_multiple_of(3) || path.is_multiple_of(7);
         let all = strip(gpu, count, |_| true)?;
         assert!(all.is_sorted_by_key(|vertex| vertex.path));
         for kind in [false, true] {
