@@ -22,43 +22,40 @@ fn try_piece(start: f32, step: f32) -> Trial {
     var first = vec4(0.0, 0.0, 0.0, 1.0);
     if CULLS || ANY_RATIONAL {
         let chord = descend_to_chord(own, start, vec3(0.0));
-        first = weighted(blend(chord[0], chord[1], start));
+        first = blend(chord[0], chord[1], start);
     }
 
-    load_row(own, 0.0, vec3(0.0), true);
+    var later = homogeneous_control(own, own.degree);
+    for (var i = own.degree; i > 0u; i--) {
+        let earlier = homogeneous_control(own, i - 1u);
+        push_row(later - earlier);
+        later = earlier;
+    }
 
     // One descent cuts the differences off at the piece's end and reverses them. A second cuts them
     // off at its start, and turns them back.
     let end = start + step;
     // A number divided by itself may be above 1.
     let share = min(step / max(end, 1.0 / TICKS), 1.0);
-    var descent: Descent;
-    for (var is_second = false; ; is_second = true) {
-        descent = descend(own.degree, 0u, select(end, share, is_second), true);
-        if is_second {
-            break;
-        }
+    var to_end = vec4(0.0);
+    var travel = vec4(0.0);
+    for (var level = 0u; level < 2u * own.degree; level++) {
+        let is_second = level >= own.degree;
+        let difference = select(vec4(0.0), row_front(), is_second);
+        to_end += difference;
+        travel += abs(difference);
+        let count = select(1u, 2u, is_second) * own.degree - level - 1u;
+        lower_row(count, select(end, share, is_second));
     }
 
     // For each degree, the descents cost 4 and 6 and the sum 2. The rest is the hull's.
     let roundoffs = f32(12u * own.degree + 24u);
-    let to_end = used(step * descent.sum);
-    var hull = begin_hull(own.degree, first, to_end, used(step * descent.travel), roundoffs);
+    var hull = begin_hull(own.degree, first, step * to_end, step * travel, roundoffs);
     var offset = vec4(0.0);
-    var index = 0u;
-    loop {
-        loop {
-            offset += pop_row();
-            index++;
-            add_to_hull(&hull, index, used(step * offset));
-            if index % 8u == 0u || index + 1u >= own.degree {
-                break;
-            }
-        }
-        next_block();
-        if index + 1u >= own.degree {
-            break;
-        }
+    for (var i = 1u; i < own.degree; i++) {
+        offset += row_front();
+        add_to_hull(&hull, i, step * offset);
+        lower_row(MAX_DEGREE, 1.0);
     }
     return judge(hull);
 }
