@@ -46,6 +46,11 @@ impl Kinds {
         kinds
     }
 
+    /// Every curve is 2D, and a cubic or less.
+    pub fn are_all_simple(self) -> bool {
+        !self.spatial && self.max_degree <= 3
+    }
+
     /// The override of `shaders/row.wgsl`, rounded up so that few pipelines are built.
     pub fn highest_degree(self) -> (&'static str, f64) {
         let tier = if self.max_degree <= 3 {

@@ -50,7 +50,7 @@ impl Workspace {
             paths,
             source,
             direct: constants(true, true),
-            cut: constants(false, is_flat && !kinds.spatial && kinds.max_degree <= 3),
+            cut: constants(false, is_flat && kinds.are_all_simple()),
         }
     }
 }

@@ -62,8 +62,7 @@ impl Routes {
         if !(kinds.simple && styles.any_is_direct() && is_seen_evenly(options)) {
             return Route::Cut;
         }
-        let is_simple = !kinds.spatial && kinds.max_degree <= 3;
-        if is_simple && !styles.any_is_cut() && paths.store().uneven_paths == 0 {
+        if kinds.are_all_simple() && !styles.any_is_cut() && paths.store().uneven_paths == 0 {
             return Route::Direct;
         }
         // Only a part that is all but as large as any can be has no room for both.
