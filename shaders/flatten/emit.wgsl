@@ -18,15 +18,15 @@ fn segments_before(own_curve: u32, own_span: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let span = id.x;
-    var own_curve = id.x;
-    if SPANS {
-        if span >= status.level_end {
+    // The spans follow the curves.
+    var own_curve = place_in_grid(id);
+    let is_span = own_curve >= params.curve_count;
+    let span = own_curve - params.curve_count;
+    if is_span {
+        if span >= status.spans_drawn {
             return;
         }
         own_curve = spans[span].curve;
-    } else if id.x >= params.curve_count {
-        return;
     }
     let first = first_vertices[own_curve];
     let vertex_count = first_vertices[own_curve + 1u] - first;
@@ -41,7 +41,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var range = parameter_range(index, curve);
     var record = curve_record(own_curve);
     var before = 0u;
-    if SPANS {
+    if is_span {
         range = vec2(spans[span].start, spans[span].end);
         record = span_record(span);
         before = segments_before(own_curve, span);
@@ -51,7 +51,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let steps = header & (FINISHED - 1u);
     var t = range.x;
     // A span's first point is the last of what comes before it.
-    if !SPANS {
+    if !is_span {
         write_point(run, curve, 0u, evaluate(loaded, t).position, t);
     }
     let segments = segments_in(header);

@@ -6,10 +6,10 @@
 // compiled once for all rounds, since the loads that this saves are nothing beside it.
 override FIRST_ROUND = false;
 
-var<private> depth: u32;
+var<private> plan: Plan;
 
 fn on_spans() -> bool {
-    return !FIRST_ROUND && depth > 0u;
+    return !FIRST_ROUND && plan.level > 0u;
 }
 
 // Aims a little short, since a miss costs another trial.
@@ -118,15 +118,4 @@ fn march(start: f32, end: f32, record: u32, record_words: u32) -> Progress {
         cuts[record + 5u] = held.last;
     }
     return progress;
-}
-
-// Records equal steps instead, as many as every curve has room for.
-fn march_blindly(start: f32, end: f32, record: u32, degree: u32) -> Progress {
-    let ticks = u32((end - start) * TICKS);
-    let segments = clamp(min(params.last_resort_steps, ticks), 1u, select(CURVE_SEGMENTS, 1u, degree <= 1u));
-    let code = encode_step(f32(ticks / segments) * (1.0 / TICKS));
-    for (var word = 1u; word < CURVE_RECORD_WORDS; word++) {
-        cuts[record + word] = code | (code << 16u);
-    }
-    return Progress((segments - 1u) | FINISHED, end, 0.0, 0.0);
 }

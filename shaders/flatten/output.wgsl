@@ -4,8 +4,6 @@
 @group(0) @binding(8) var<storage, read_write> vertices: array<Vertex>;
 
 override LINE_LIST = true;
-// Whether this dispatch takes spans, or whole curves.
-override SPANS = true;
 
 // Where one curve's vertices go.
 struct Run {

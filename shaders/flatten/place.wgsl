@@ -16,8 +16,8 @@ struct Descriptor {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let index = place_in_grid(id, status.vertices_drawn);
-    if index >= status.vertices_drawn {
+    let index = place_in_grid(id);
+    if index >= atomicLoad(&status.vertices_drawn) {
         return;
     }
     let slot = vertices[index].curve;

@@ -27,30 +27,53 @@ struct Params {
     first_certificate: u32,
     // Whether a fault names the path, since the slots are those of a selection.
     names_paths: u32,
+    // How many rounds follow the first.
+    levels: u32,
+}
+
+// What a round of marching does.
+struct Plan {
+    // The factor on the tolerance, or zero while there has been room.
+    coarseness: f32,
+    // The depth that it cuts, with 0 for whole curves, and its spans.
+    level: u32,
+    first_span: u32,
+    span_end: u32,
+}
+
+struct Round {
+    plan: Plan,
+    // Whether a dispatch of its own chose the coarseness ahead of the round.
+    is_judged: u32,
+    // Since marching last began: the slots with nothing to draw, the points that divide curves,
+    // and a guess at the most segments in one curve.
+    hidden: atomic<u32>,
+    cuts: atomic<u32>,
+    longest: atomic<u32>,
+    // The spans that this round asked for, and a guess at their segments.
+    spans: atomic<u32>,
+    awaited: atomic<u32>,
 }
 
 struct Status {
     // Its records are spans, and its shortfall is in tolerances.
     outcome: Outcome,
-    round: u32,
-    // The factor on the tolerance and its inverse, or zeros while there has been room.
-    coarseness: f32,
-    fineness: f32,
-    // Since marching last began: the slots with nothing to draw, the points that divide curves,
-    // and the spans asked for.
-    hidden: atomic<u32>,
-    cuts: atomic<u32>,
-    spans: atomic<u32>,
-    // Guesses at the segments in the newest spans, and at the most in one curve.
-    awaited: atomic<u32>,
-    longest: atomic<u32>,
+    vertices_drawn: atomic<u32>,
+    spans_drawn: u32,
     // Not zero if some chord of a coarser frame is not certified.
     unbounded: atomic<u32>,
-    // The depth being cut, with 0 for whole curves, and its spans.
-    level: u32,
-    level_start: u32,
-    level_end: u32,
-    vertices_drawn: u32,
+    // The last round that was judged ahead.
+    judged: u32,
+    // The first, one for each level of spans, and the settling.
+    rounds: array<Round, SPAN_LEVELS + 2u>,
+}
+
+struct Arguments {
+    draw: array<atomic<u32>, 4>,
+    // For the next round, and after the last for emitting.
+    work: vec3u,
+    padding: u32,
+    vertices: array<atomic<u32>, 4>,
 }
 
 const WORKGROUP_SIZE = 64u;
@@ -73,19 +96,12 @@ fn vertices_of(curves: u32, segments: u32) -> u32 {
     return segments * vertices_per_segment() + curves * (1u - params.line_list);
 }
 
-// Uniform steps take an invocation for each point, and adaptive ones, with no steps, one a curve.
-fn emitting_invocations() -> u32 {
-    return params.curve_count * (params.uniform_steps + 1u);
-}
-
-// The columns and rows of workgroups for this many invocations.
+// The columns and rows of workgroups for this many invocations. Neither falls as they grow.
 fn grid_for(invocations: u32) -> vec3u {
     let groups = (invocations + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;
-    let rows = max((groups + MAX_GROUPS - 1u) / MAX_GROUPS, 1u);
-    return vec3((groups + rows - 1u) / rows, rows, 1u);
+    return vec3(min(groups, MAX_GROUPS), (groups + MAX_GROUPS - 1u) / MAX_GROUPS, 1u);
 }
 
-// The built-in count of workgroups can be 0 in an indirect dispatch on Direct3D 12.
-fn place_in_grid(id: vec3u, invocations: u32) -> u32 {
-    return id.y * grid_for(invocations).x * WORKGROUP_SIZE + id.x;
+fn place_in_grid(id: vec3u) -> u32 {
+    return id.y * MAX_GROUPS * WORKGROUP_SIZE + id.x;
 }

@@ -4,6 +4,13 @@
 const SPLIT_THRESHOLD = 1.5;
 const MAX_CHILDREN = 32u;
 
+@group(0) @binding(9) var<uniform> round_number: u32;
+
+// The length keeps a uniform alone from deciding a branch.
+fn own_round() -> u32 {
+    return select(min(round_number, arrayLength(&cuts)), 0u, FIRST_ROUND);
+}
+
 // About the most segments that a curve takes to cross the view. Its other parts take few.
 fn most_in_view(curve: Curve, frame: Frame) -> f32 {
     let crossing = sqrt(frame.half_size.x + frame.half_size.y) * f32(max(curve.degree, 3u)) * (1.0 / 3.0);
@@ -20,17 +27,18 @@ fn hand_on(curve: u32, parent: u32, range: vec2f, progress: Progress, most: f32)
     let share = min(36.0, 0.5 * f32(params.trial_budget));
     let shares = segments / share;
     // Late rounds mean that the estimate has been too low, or that few are left.
-    let fewest = select(1u, 1u << (2u * max(status.round, 1u) - 2u), on_spans());
+    let fewest = select(1u, 1u << (2u * max(own_round(), 1u) - 2u), on_spans());
     let wanted = select(u32(ceil(shares)), 1u, shares <= SPLIT_THRESHOLD);
     let ticks = u32(rest * TICKS);
     let children = clamp(max(wanted, fewest), 1u, min(MAX_CHILDREN, ticks));
 
     let awaited = u32(min(segments, f32(MAX_CHILDREN) * share));
-    atomicAdd(&status.awaited, awaited);
-    if CURVE_SEGMENTS + awaited > atomicLoad(&status.longest) {
-        atomicMax(&status.longest, CURVE_SEGMENTS + awaited);
+    let round = &status.rounds[own_round()];
+    atomicAdd(&(*round).awaited, awaited);
+    if CURVE_SEGMENTS + awaited > atomicLoad(&(*round).longest) {
+        atomicMax(&(*round).longest, CURVE_SEGMENTS + awaited);
     }
-    let first = atomicAdd(&status.spans, children);
+    let first = plan.span_end + atomicAdd(&(*round).spans, children);
     for (var child = 0u; child < children && first + child < params.span_capacity; child++) {
         let span = &spans[first + child];
         (*span).curve = curve;
@@ -59,18 +67,18 @@ fn count(own_curve: u32, own_span: u32, segments: u32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    var coarseness = 0.0;
-    var fineness = 1.0;
-    if !FIRST_ROUND {
-        depth = status.level;
-        coarseness = status.coarseness;
-        fineness = select(1.0, status.fineness, coarseness > 0.0);
+    if own_round() > 0u {
+        let found = found_before(own_round());
+        plan = plan_of(own_round(), found);
+        if id.x == 0u && params.first_certificate == CERTIFICATE {
+            begin_round(own_round(), found, plan);
+        }
     }
     var span = NO_PARENT;
     var own_curve = id.x;
     if on_spans() {
-        span = status.level_start + id.x;
-        if span >= status.level_end {
+        span = plan.first_span + id.x;
+        if span >= plan.span_end {
             return;
         }
         own_curve = spans[span].curve;
@@ -80,7 +88,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let index = params.first_curve + own_curve;
     if is_hidden(index) {
         atomicStore(&vertex_counts[own_curve], 0u);
-        atomicAdd(&status.hidden, u32(params.first_certificate == CERTIFICATE));
+        atomicAdd(&status.rounds[own_round()].hidden, u32(params.first_certificate == CERTIFICATE));
         return;
     }
     let curve = load_canonical_curve(index);
@@ -96,17 +104,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         record_words = SPAN_RECORD_WORDS;
     }
 
-    let frame = frame_of(index, curve, fineness);
-    var progress: Progress;
-    if !FIRST_ROUND && coarseness == LAST_RESORT {
-        progress = march_blindly(range.x, range.y, record, curve.degree);
-    } else {
-        prepare(curve, frame);
-        progress = march(range.x, range.y, record, record_words);
-    }
+    let coarseness = plan.coarseness;
+    let frame = frame_of(index, curve, select(1.0 / max(coarseness, 1.0), 1.0, coarseness == 0.0));
+    prepare(curve, frame);
+    var progress = march(range.x, range.y, record, record_words);
     var dividers = progress.header & (FINISHED - 1u);
     if (progress.header & FINISHED) == 0u {
-        if FIRST_ROUND || status.round < SPAN_LEVELS {
+        if FIRST_ROUND || own_round() < params.levels {
             dividers += hand_on(own_curve, span, range, progress, most_in_view(curve, frame)) - 1u;
         } else {
             // Out of rounds: the polyline stays joined, and the report asks for a coarser tolerance.
@@ -118,7 +122,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     cuts[record] = progress.header;
     count(own_curve, span, segments_in(progress.header));
     if dividers > 0u {
-        atomicAdd(&status.cuts, dividers);
+        atomicAdd(&status.rounds[own_round()].cuts, dividers);
     }
     if progress.rounding > ROUNDING_SHARE {
         atomicMax(&status.outcome.shortfall, bitcast<u32>(progress.rounding * max(coarseness, 1.0)));

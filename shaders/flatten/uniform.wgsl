@@ -3,7 +3,7 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let steps = params.uniform_steps;
-    let invocation = place_in_grid(id, emitting_invocations());
+    let invocation = place_in_grid(id);
     let own_curve = invocation / (steps + 1u);
     let point = invocation % (steps + 1u);
     if own_curve >= params.curve_count || first_vertices[own_curve] == first_vertices[own_curve + 1u] {

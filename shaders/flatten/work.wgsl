@@ -4,30 +4,15 @@
 // what it cannot finish to *spans*, which may do the same. Cuts are recorded, so `emit` decides
 // nothing and cannot disagree with the count.
 
-struct Span {
-    // Counted within the part.
-    curve: u32,
-    // The span that handed this one on, or NO_PARENT if the whole curve did.
-    parent: u32,
-    first_sibling: u32,
-    // Parameters in the canonical direction.
-    start: f32,
-    end: f32,
-    // Its own segments and its descendants'.
-    segments: atomic<u32>,
-}
-
 @group(0) @binding(1) var<storage> descriptors: array<Descriptor>;
 @group(0) @binding(2) var<storage> words: array<f32>;
 @group(0) @binding(3) var<storage> ranges: array<vec2f>;
 @group(0) @binding(4) var<storage, read_write> status: Status;
-@group(0) @binding(5) var<storage, read_write> spans: array<Span>;
 // A record for each curve, then one for each span: a header, then two steps to a word.
 @group(0) @binding(6) var<storage, read_write> cuts: array<u32>;
 
 const CURVE_RECORD_WORDS = 6u;
 const SPAN_RECORD_WORDS = 26u;
-const NO_PARENT = 0xffffffffu;
 
 // A header holds the number of steps, and this bit if one more segment runs to the end.
 const FINISHED = 0x100u;

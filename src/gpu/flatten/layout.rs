@@ -12,8 +12,7 @@ pub(super) const WORKGROUP_SIZE: u32 = 64;
 pub(super) const CURVE_RECORD_WORDS: u64 = 6;
 pub(super) const SPAN_RECORD_WORDS: u64 = 26;
 pub(super) const SPAN_LEVELS: u32 = 5;
-/// After the first: one for each level of spans, and one for the last resort.
-pub(super) const ROUNDS: u32 = SPAN_LEVELS + 1;
+pub(super) const SETTLING_INVOCATIONS: u32 = 16384;
 pub(super) const SPAN_BYTES: u64 = 24;
 
 #[repr(C)]
@@ -36,25 +35,20 @@ pub(super) struct Params {
     pub last_resort_steps: u32,
     pub first_certificate: u32,
     pub names_paths: u32,
+    pub levels: u32,
+    pub padding: [u32; 3],
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(crate) struct Status {
     pub outcome: Outcome,
-    pub round: u32,
-    pub coarseness: f32,
-    pub fineness: f32,
-    pub hidden: u32,
-    pub cuts: u32,
-    pub spans: u32,
-    pub awaited: u32,
-    pub longest: u32,
-    pub unbounded: u32,
-    pub level: u32,
-    pub level_start: u32,
-    pub level_end: u32,
     pub vertices_drawn: u32,
+    pub spans_drawn: u32,
+    pub unbounded: u32,
+    pub judged: u32,
+    /// Only the shaders read them.
+    pub rounds: [[u32; 10]; SPAN_LEVELS as usize + 2],
 }
 
 /// The draw comes first, so that callers pass an offset of 0.
@@ -62,8 +56,8 @@ pub(crate) struct Status {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Arguments {
     pub draw: [u32; 4],
-    pub spans: [u32; 4],
-    pub curves: [u32; 4],
+    pub work: [u32; 3],
+    pub padding: u32,
     pub vertices: [u32; 4],
 }
 

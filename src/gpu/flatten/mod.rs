@@ -7,6 +7,7 @@ mod layout;
 mod part;
 mod readback;
 mod record;
+mod rounds;
 mod sizing;
 mod stages;
 #[cfg(test)]

@@ -6,13 +6,16 @@ use wgpu::{BindGroup, Buffer, BufferUsages};
 
 use super::Input;
 use super::layout::{Arguments, CURVE_RECORD_WORDS, Params, SPAN_BYTES, SPAN_RECORD_WORDS, Status};
-use super::stages::{EMIT, MARCH_POLYNOMIAL, NEXT_ROUND, PLACE};
+use super::rounds::RoundNumbers;
+use super::stages::{EMIT, MARCH_POLYNOMIAL, NEXT_ROUND, PLACE, SETTLE};
 use crate::gpu::plumbing::{Allotment, Context, Room, Scan};
 use crate::{Result, Vertex};
 
 #[derive(Debug)]
 pub(super) struct BindGroups {
-    pub march: BindGroup,
+    /// For each round.
+    pub march: Vec<BindGroup>,
+    pub settle: BindGroup,
     pub emit: BindGroup,
     pub control: BindGroup,
     pub place: BindGroup,
@@ -44,21 +47,26 @@ impl Buffers {
         // A table that is absent is never read, so any read-only buffer can stand in for it.
         let ranges = input.ranges.as_ref().unwrap_or(descriptors);
         let placements = input.placements.as_ref().unwrap_or(descriptors);
-        let shared = [
-            params,
-            descriptors,
-            &input.words,
-            ranges,
-            status,
-            spans,
-            cuts,
-            offsets,
-        ];
-        let with = |stage, last| context.bind(stage, &[&shared[..], &[last]].concat());
+        let bind = |stage, fifth, last: &[&Buffer]| {
+            let shared = [
+                params,
+                descriptors,
+                &input.words,
+                ranges,
+                status,
+                fifth,
+                cuts,
+                offsets,
+            ];
+            context.bind(stage, &[&shared[..], last].concat())
+        };
+        let RoundNumbers(rounds) = &*context.shared(RoundNumbers::new)?;
+        let march = |round| bind(&MARCH_POLYNOMIAL, spans, &[placements, round]);
         Ok(BindGroups {
-            march: with(&MARCH_POLYNOMIAL, placements)?,
-            emit: with(&EMIT, vertices)?,
-            control: context.bind(&NEXT_ROUND, &[params, status, offsets, arguments, verdict])?,
+            march: rounds.iter().map(march).collect::<Result<_>>()?,
+            settle: bind(&SETTLE, arguments, &[placements])?,
+            emit: bind(&EMIT, spans, &[vertices])?,
+            control: context.bind(&NEXT_ROUND, &[params, status, arguments, verdict])?,
             place: context.bind(&PLACE, &[params, descriptors, placements, status, vertices])?,
         })
     }

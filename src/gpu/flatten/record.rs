@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use bytemuck::Zeroable;
 use wgpu::{CommandEncoder, ComputePass};
 
-use super::layout::{Arguments, Params, ROUNDS, WORKGROUP_SIZE};
+use super::layout::{Arguments, Params, SETTLING_INVOCATIONS, WORKGROUP_SIZE};
 use super::stages::*;
 use super::{Curves, CurvesPart, Input};
 use crate::batch::{Extent, FlattenView, MAX_VERTICES, too_many_vertices};
@@ -16,8 +16,16 @@ use crate::{Options, Result, Topology};
 
 const ONCE: Dispatch<'_> = Dispatch::Groups(1);
 
+/// A part with room for no more curves or spans than this is dispatched whole. Its idle invocations
+/// cost less than the two dispatches that would size each round.
+const MOST_DISPATCHED_WHOLE: u64 = 4096;
+
 /// In the order of `CERTIFICATE` in their shaders.
 const MARCHES: [Stage; 3] = [MARCH_POLYNOMIAL, MARCH_RATIONAL, MARCH_HIGH_DEGREE];
+
+fn invocations(count: u32) -> Dispatch<'static> {
+    Dispatch::Groups(count.div_ceil(WORKGROUP_SIZE))
+}
 
 fn flag(name: &'static str, value: bool) -> (&'static str, f64) {
     (name, f64::from(value))
@@ -58,6 +66,7 @@ impl Curves {
         });
         shared.last_resort_steps = steps.fold(u32::MAX.into(), u64::min) as u32;
         shared.uniform_steps = asked.min(shared.last_resort_steps);
+        shared.levels = self.levels(options, &shared.view);
 
         encoder.clear_buffer(&self.verdict, 0, None);
         for part in &self.parts {
@@ -78,15 +87,17 @@ impl Curves {
             };
             context.set_parameters(encoder, &part.own.params, &params)?;
             encoder.clear_buffer(part.status(), 0, None);
+            encoder.clear_buffer(part.draw_args(), 0, None);
         }
         if !self.parts.is_empty() {
-            self.count(&mut context.pass(encoder, "flatten: count"), options)?;
+            let pass = &mut context.pass(encoder, "flatten: count");
+            self.count(pass, options, shared.levels)?;
         }
         for part in &self.parts {
             (part.own.first_vertices)
                 .record(context, &mut context.pass(encoder, "flatten: scan"))?;
             let pass = &mut context.pass(encoder, "flatten: emit");
-            part.emit(context, pass, options)?;
+            part.emit((context, &self.store), pass, options)?;
             if shared.moves != 0 {
                 context.run(pass, &PLACE, &[], &part.bound.place, part.over_vertices())?;
             }
@@ -97,30 +108,43 @@ impl Curves {
 
     /// Counts each curve's vertices. Parts take each round together, since one that is short of
     /// room makes all start again.
-    fn count(&self, pass: &mut ComputePass<'_>, options: &Options) -> Result<()> {
+    fn count(&self, pass: &mut ComputePass<'_>, options: &Options, levels: u32) -> Result<()> {
         let (context, parts) = (self.tessellator.context(), &self.parts);
-        for part in parts {
-            part.march(
-                (context, &self.store),
-                pass,
-                options,
-                Some(self.store.used_among(&part.curves)),
-            )?;
-        }
-        // A line is never handed on, and always has room.
-        let bends = self.inputs.iter().any(|input| input.kinds.max_degree > 1);
-        let has_rounds = bends && options.tolerance().is_some();
-        for _ in 0..if has_rounds { ROUNDS } else { 0 } {
+        let (given, are_several) = ((&**context, &self.store), parts.len() > 1);
+        let plan = |pass: &mut ComputePass<'_>| {
             // The first part judges as it moves on.
-            for part in parts.iter().skip(1) {
-                context.run(pass, &JUDGE, &[], &part.bound.control, ONCE)?;
+            let judges = parts.iter().skip(1).map(|part| (&JUDGE, part));
+            (judges.chain(parts.iter().map(|part| (&NEXT_ROUND, part)))).try_for_each(
+                |(stage, part)| context.run(pass, stage, &[], &part.bound.control, ONCE),
+            )
+        };
+        let curves = |part: &CurvesPart| self.store.used_among(&part.curves) as u32;
+        if options.tolerance().is_some() {
+            for part in parts {
+                part.march(given, pass, options, 0, invocations(curves(part)))?;
+            }
+        }
+        context.foresee(&NEXT_ROUND)?;
+        for round in 1..=levels {
+            let whole = parts[0].whole(&self.store).filter(|_| !are_several);
+            if whole.is_none() {
+                plan(pass)?;
             }
             for part in parts {
-                context.run(pass, &NEXT_ROUND, &[], &part.bound.control, ONCE)?;
-                part.march((context, &self.store), pass, options, None)?;
+                let groups = whole.map_or(part.over_work(), |[curves, spans]| {
+                    invocations(curves.max(spans))
+                });
+                part.march(given, pass, options, round, groups)?;
             }
         }
-        Ok(())
+        if are_several && levels > 0 {
+            plan(pass)?;
+        }
+        parts.iter().try_for_each(|part| {
+            let placed = [flag("PLACED", part.input.placements.is_some())];
+            let groups = invocations(curves(part).clamp(1, SETTLING_INVOCATIONS));
+            context.run(pass, &SETTLE, &placed, &part.bound.settle, groups)
+        })
     }
 
     /// The parameters that all parts share.
@@ -175,28 +199,24 @@ impl CurvesPart {
         (0..MARCHES.len()).filter(move |&certificate| needed[certificate])
     }
 
-    /// One round of counting: the first, over so many curves, or one over what the control stage has chosen.
+    /// The curves and the most spans, if they are few and cheap enough to be dispatched whole.
+    fn whole(&self, store: &Store) -> Option<[u32; 2]> {
+        let counts = [store.used_among(&self.curves) as u64, self.room.records];
+        let are_few = counts.iter().all(|&count| count <= MOST_DISPATCHED_WHOLE);
+        (are_few && self.input.kinds.max_degree <= 3)
+            .then(|| counts.map(|count| count.max(1) as u32))
+    }
+
+    /// One round of counting.
     fn march(
         &self,
         (context, store): (&Context, &Store),
         pass: &mut ComputePass<'_>,
         options: &Options,
-        first_curves: Option<usize>,
+        round: u32,
+        groups: Dispatch<'_>,
     ) -> Result<()> {
         let (kinds, placed) = (self.input.kinds, self.input.placements.is_some());
-        let groups = match first_curves {
-            Some(curves) => Dispatch::Groups((curves as u32).div_ceil(WORKGROUP_SIZE)),
-            None => self.indirect(offset_of!(Arguments, spans)),
-        };
-        if options.tolerance().is_none() {
-            return context.run(
-                pass,
-                &COUNT_UNIFORM,
-                &[flag("PLACED", placed)],
-                &self.bound.march,
-                groups,
-            );
-        }
         let shared = [
             flag("ANY_SPATIAL", kinds.spatial),
             flag("PLACED", placed),
@@ -207,10 +227,7 @@ impl CurvesPart {
                 options.camera.is_none() && (kinds.spatial || placed),
             ),
         ];
-        let polynomial = [
-            flag("ANY_RATIONAL", false),
-            flag("FIRST_ROUND", first_curves.is_some()),
-        ];
+        let polynomial = [flag("ANY_RATIONAL", false), flag("FIRST_ROUND", round == 0)];
         let general = [flag("ANY_RATIONAL", kinds.rational), kinds.highest_degree()];
         for certificate in self.certificates(options) {
             let own = [&polynomial[..], &general[..1], &general[..]][certificate];
@@ -219,41 +236,38 @@ impl CurvesPart {
                 pass,
                 &MARCHES[certificate],
                 &constants,
-                &self.bound.march,
+                &self.bound.march[round as usize],
                 groups,
             )?;
         }
         Ok(())
     }
 
-    /// Writes the vertices and the draw.
-    fn emit(&self, context: &Context, pass: &mut ComputePass<'_>, options: &Options) -> Result<()> {
+    /// Writes the vertices.
+    fn emit(
+        &self,
+        (context, store): (&Context, &Store),
+        pass: &mut ComputePass<'_>,
+        options: &Options,
+    ) -> Result<()> {
         let kinds = self.input.kinds;
-        context.run(pass, &WRITE_ARGUMENTS, &[], &self.bound.control, ONCE)?;
-        let mut run = |stage, spans, arguments| {
-            let constants = [
-                flag("SPANS", spans),
-                flag("ANY_SPATIAL", kinds.spatial),
-                flag("ANY_RATIONAL", kinds.rational),
-                kinds.highest_degree(),
-                flag("LINE_LIST", options.topology == Topology::LineList),
-            ];
-            context.run(
-                pass,
-                stage,
-                &constants,
-                &self.bound.emit,
-                self.indirect(arguments),
-            )
+        let constants = [
+            flag("ANY_SPATIAL", kinds.spatial),
+            flag("ANY_RATIONAL", kinds.rational),
+            kinds.highest_degree(),
+            flag("LINE_LIST", options.topology == Topology::LineList),
+        ];
+        let (stage, groups) = match (options.tolerance(), self.whole(store)) {
+            (None, _) => (&EMIT_UNIFORM, self.over_work()),
+            (_, None) => (&EMIT, self.over_work()),
+            (_, Some([curves, spans])) => (&EMIT, invocations(curves + spans)),
         };
-        if options.tolerance().is_none() {
-            return run(&EMIT_UNIFORM, false, offset_of!(Arguments, curves));
-        }
-        run(&EMIT, false, offset_of!(Arguments, curves))?;
-        if kinds.max_degree > 1 {
-            run(&EMIT, true, offset_of!(Arguments, spans))?;
-        }
-        Ok(())
+        context.run(pass, stage, &constants, &self.bound.emit, groups)
+    }
+
+    /// An invocation for each curve, span or point that the last stage has left for the next.
+    fn over_work(&self) -> Dispatch<'_> {
+        self.indirect(offset_of!(Arguments, work))
     }
 
     /// An invocation for each vertex of the frame.

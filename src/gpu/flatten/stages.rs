@@ -10,9 +10,11 @@ const SHARED: &str = concat!(
     wgsl!("flatten/shared.wgsl")
 );
 const WORK: &str = concat!(wgsl!("curve.wgsl"), wgsl!("flatten/work.wgsl"));
-const PATHS: &str = wgsl!("flatten/paths.wgsl");
+const SPANS: &str = wgsl!("flatten/spans.wgsl");
+const ROUNDS: &str = wgsl!("flatten/rounds.wgsl");
+const COUNTING: &str = concat!(wgsl!("flatten/paths.wgsl"), wgsl!("flatten/rounds.wgsl"));
 const MARCH: &str = concat!(
-    wgsl!("flatten/paths.wgsl"),
+    wgsl!("flatten/spans.wgsl"),
     wgsl!("flatten/frame.wgsl"),
     wgsl!("flatten/march.wgsl"),
     wgsl!("flatten/tally.wgsl")
@@ -30,17 +32,21 @@ pub(super) const MARCH_POLYNOMIAL: Stage = Stage {
     sources: &[
         SHARED,
         WORK,
+        COUNTING,
         MARCH,
         wgsl!("flatten/certify_polynomial.wgsl"),
     ],
     entry_point: "main",
-    bindings: &[Uniform, Read, Read, Read, Write, Write, Write, Write, Read],
+    bindings: &[
+        Uniform, Read, Read, Read, Write, Write, Write, Write, Read, Uniform,
+    ],
 };
 pub(super) const MARCH_RATIONAL: Stage = Stage {
     label: "march rational",
     sources: &[
         SHARED,
         WORK,
+        COUNTING,
         MARCH,
         HULL,
         wgsl!("flatten/certify_rational.wgsl"),
@@ -52,6 +58,7 @@ pub(super) const MARCH_HIGH_DEGREE: Stage = Stage {
     sources: &[
         SHARED,
         WORK,
+        COUNTING,
         MARCH,
         HULL,
         wgsl!("row.wgsl"),
@@ -61,7 +68,7 @@ pub(super) const MARCH_HIGH_DEGREE: Stage = Stage {
 };
 pub(super) const EMIT: Stage = Stage {
     label: "emit",
-    sources: &[SHARED, WORK, OUTPUT, wgsl!("flatten/emit.wgsl")],
+    sources: &[SHARED, WORK, SPANS, OUTPUT, wgsl!("flatten/emit.wgsl")],
     entry_point: "main",
     bindings: &[Uniform, Read, Read, Read, Write, Write, Write, Write, Write],
 };
@@ -70,10 +77,11 @@ pub(super) const EMIT_UNIFORM: Stage = Stage {
     sources: &[SHARED, WORK, OUTPUT, wgsl!("flatten/uniform.wgsl")],
     ..EMIT
 };
-pub(super) const COUNT_UNIFORM: Stage = Stage {
-    label: "count uniform",
-    sources: &[SHARED, WORK, PATHS, wgsl!("flatten/count_uniform.wgsl")],
-    ..MARCH_POLYNOMIAL
+pub(super) const SETTLE: Stage = Stage {
+    label: "settle the counts",
+    sources: &[SHARED, WORK, COUNTING, wgsl!("flatten/settle.wgsl")],
+    entry_point: "main",
+    bindings: &[Uniform, Read, Read, Read, Write, Write, Write, Write, Read],
 };
 pub(super) const PLACE: Stage = Stage {
     label: "place vertices",
@@ -83,17 +91,12 @@ pub(super) const PLACE: Stage = Stage {
 };
 pub(super) const NEXT_ROUND: Stage = Stage {
     label: "next round",
-    sources: &[SHARED, wgsl!("flatten/control.wgsl")],
+    sources: &[SHARED, ROUNDS, wgsl!("flatten/control.wgsl")],
     entry_point: "next_round",
-    bindings: &[Uniform, Write, Read, Write, Write],
+    bindings: &[Uniform, Write, Write, Write],
 };
 pub(super) const JUDGE: Stage = Stage {
     label: "judge the room",
-    entry_point: "judge_only",
-    ..NEXT_ROUND
-};
-pub(super) const WRITE_ARGUMENTS: Stage = Stage {
-    label: "write arguments",
-    entry_point: "write_arguments",
+    entry_point: "judge",
     ..NEXT_ROUND
 };

@@ -12,15 +12,7 @@ use crate::{Batch, Options, Result, Vertex};
 #[test]
 fn every_stage_is_portable() {
     let marches = [MARCH_POLYNOMIAL, MARCH_RATIONAL, MARCH_HIGH_DEGREE];
-    let others = [
-        EMIT,
-        COUNT_UNIFORM,
-        EMIT_UNIFORM,
-        PLACE,
-        NEXT_ROUND,
-        JUDGE,
-        WRITE_ARGUMENTS,
-    ];
+    let others = [EMIT, SETTLE, EMIT_UNIFORM, PLACE, NEXT_ROUND, JUDGE];
     for stage in marches.iter().chain(&others) {
         Shader::check(stage);
     }
@@ -76,25 +68,18 @@ fn structs_agree_with_the_shaders() {
             last_resort_steps,
             first_certificate,
             names_paths,
+            levels,
         }
     );
     assert_layout!(
         march,
         Status {
             outcome,
-            round,
-            coarseness,
-            fineness,
-            hidden,
-            cuts,
-            spans,
-            awaited,
-            longest,
-            unbounded,
-            level,
-            level_start,
-            level_end,
             vertices_drawn,
+            spans_drawn,
+            unbounded,
+            judged,
+            rounds,
         }
     );
     assert_eq!(march.layout("Span").0 as u64, SPAN_BYTES);
@@ -102,8 +87,8 @@ fn structs_agree_with_the_shaders() {
         Shader::check(&NEXT_ROUND),
         Arguments {
             draw,
-            spans,
-            curves,
+            work,
+            padding,
             vertices
         }
     );
@@ -132,6 +117,8 @@ fn constants_agree_with_the_shaders() {
     for (name, value) in constants {
         assert_eq!(shader.constant(name), f64::from(value), "{name}");
     }
+    let settling = Shader::check(&SETTLE).constant("SETTLING_INVOCATIONS");
+    assert_eq!(settling, f64::from(SETTLING_INVOCATIONS));
     assert_eq!(shader.constant("ROUNDING_SHARE"), f64::from(ROUNDING_SHARE));
     let plain = Shader::check(&EMIT).constant("MAX_PLAIN_DEGREE");
     assert_eq!(plain, MAX_PLAIN_DEGREE as f64);

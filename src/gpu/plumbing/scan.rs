@@ -7,6 +7,9 @@ use crate::Result;
 
 const BLOCK: u32 = 1024;
 
+/// One workgroup takes this many blocks in less time than two more dispatches would.
+const MOST_SWEPT: u32 = 8;
+
 const REDUCE: Stage = Stage {
     label: "scan reduce",
     sources: &[wgsl!("scan.wgsl")],
@@ -64,7 +67,12 @@ impl Scan {
     }
 
     pub fn record(&self, context: &Context, pass: &mut ComputePass<'_>) -> Result<()> {
-        context.foresee(&REDUCE)?;
+        for stage in [&REDUCE, &DISTRIBUTE] {
+            context.foresee(stage)?;
+        }
+        if self.levels[0].0 <= MOST_SWEPT {
+            return self.sweep(context, pass);
+        }
         for (blocks, buffers) in self.levels.iter().filter(|(blocks, _)| *blocks > 1) {
             context.run(pass, &REDUCE, &[], buffers, Dispatch::Groups(*blocks))?;
         }
@@ -114,7 +122,7 @@ mod tests {
     #[test]
     fn sums_are_exact_around_every_boundary_and_saturate() -> Result<()> {
         let mut random = fastrand::Rng::with_seed(1);
-        for boundary in [1, 16, 128, 1024, 2048, 1024 * 1024] {
+        for boundary in [1, 16, 128, 1024, 2048, 8192, 1024 * 1024] {
             for (len, largest) in [
                 (boundary - 1, 99),
                 (boundary, 99),
