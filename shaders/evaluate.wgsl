@@ -40,13 +40,13 @@ fn direction_at_rest(forwards: Curve, t: f32, position: vec3f, noise: f32) -> ve
     curve.backwards = !arrives;
     let at = select(1.0 - t, 1.0, arrives);
     var control = homogeneous_control(curve, 0u);
-    load_row(curve, at, vec3(0.0));
+    load_row(curve, at, vec3(0.0), false);
     var direction = vec3(0.0);
     for (var count = curve.degree; count > 0u; count--) {
         let towards = control.xyz - position * control.w;
         direction = select(direction, towards, largest(towards) > noise * abs(control.w));
-        control = row_front();
-        lower_row(count - 1u, at);
+        control = weighted(row_front());
+        lower_row(count - 1u, at, false);
     }
     return select(direction, -direction, arrives);
 }

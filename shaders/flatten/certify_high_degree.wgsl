@@ -22,15 +22,10 @@ fn try_piece(start: f32, step: f32) -> Trial {
     var first = vec4(0.0, 0.0, 0.0, 1.0);
     if CULLS || ANY_RATIONAL {
         let chord = descend_to_chord(own, start, vec3(0.0));
-        first = blend(chord[0], chord[1], start);
+        first = weighted(blend(chord[0], chord[1], start));
     }
 
-    var later = homogeneous_control(own, own.degree);
-    for (var i = own.degree; i > 0u; i--) {
-        let earlier = homogeneous_control(own, i - 1u);
-        push_row(later - earlier);
-        later = earlier;
-    }
+    load_row(own, 0.0, vec3(0.0), true);
 
     // One descent cuts the differences off at the piece's end and reverses them. A second cuts them
     // off at its start, and turns them back.
@@ -45,17 +40,27 @@ fn try_piece(start: f32, step: f32) -> Trial {
         to_end += difference;
         travel += abs(difference);
         let count = select(1u, 2u, is_second) * own.degree - level - 1u;
-        lower_row(count, select(end, share, is_second));
+        lower_row(count, select(end, share, is_second), true);
     }
 
     // For each degree, the descents cost 4 and 6 and the sum 2. The rest is the hull's.
     let roundoffs = f32(12u * own.degree + 24u);
-    var hull = begin_hull(own.degree, first, step * to_end, step * travel, roundoffs);
+    var hull = begin_hull(own.degree, first, used(step * to_end), used(step * travel), roundoffs);
     var offset = vec4(0.0);
-    for (var i = 1u; i < own.degree; i++) {
-        offset += row_front();
-        add_to_hull(&hull, i, step * offset);
-        lower_row(MAX_DEGREE, 1.0);
+    var index = 0u;
+    loop {
+        loop {
+            offset += pop_row();
+            index++;
+            add_to_hull(&hull, index, used(step * offset));
+            if index % 8u == 0u || index + 1u >= own.degree {
+                break;
+            }
+        }
+        next_block();
+        if index + 1u >= own.degree {
+            break;
+        }
     }
     return judge(hull);
 }
