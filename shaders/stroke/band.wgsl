@@ -3,16 +3,7 @@
 // Any other vertex is deferred to a stage of its own. Then joins, caps and folds cost nothing where
 // there are none, even on hardware that runs both sides of a branch.
 
-@group(0) @binding(8) var<storage> polyline: array<Vertex>;
-
-// A vertex's record is the offset of its rib's left end, and its path within the part with these.
-const RIB_PATH_MASK = 0x0fffffffu;
-const RIB_DRAWN = 0x10000000u;
-const RIB_FIRST = 0x20000000u;
-const RIB_LAST = 0x40000000u;
-
-// Some chains take the cut route.
-override MIXED = false;
+@group(0) @binding(9) var<storage, read_write> dispatches: Dispatches;
 
 // The flattener measures on the screen. Where a map stretches one way more than this many times the
 // other, its chords are too coarse to be stroked as they are.
@@ -45,7 +36,7 @@ fn may_show_an_ear(shape: Shape, samples: Samples, chord: Chord) -> bool {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn count(@builtin(global_invocation_id) id: vec3u) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
     let vertex = id.x;
     if vertex >= work.status.polyline_vertices {
         return;
@@ -61,7 +52,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     if MIXED {
         work.words[task.mark_counts + vertex] = 0u;
         if needs_cutting(link) {
-            work.words[diverted_slot(atomicAdd(&work.status.diverted, 1u))] = vertex;
+            work.words[diverted_slot(enlist(CUT_VERTICES))] = vertex;
             work.words[task.direct_counts + vertex] = 0u;
             return;
         }
@@ -94,8 +85,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let is_plain = select(has_plain_start && has_plain_body, is_butt || is_ring, ends_curve)
         && !is_too_wide(a);
     if is_drawn && !is_plain {
-        work.words[task.listed + atomicAdd(&work.status.deferred, 1u)] =
-            vertex | select(UNMEASURED, 0u, is_measured);
+        work.words[task.vertex_list + enlist(DEFERRED_VERTICES)] = vertex | select(UNMEASURED, 0u, is_measured);
     }
 
     let offset = bitcast<vec2u>(left_of(a.tangent) * a.radius);
@@ -108,37 +98,4 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     work.words[task.direct_counts + vertex] = with_bare(count, count);
     let restart = Wide(0u, select(0u, RESTART, ends_curve && has(shape.curve, ENDS_CHAIN)));
     store_length(task.lengths, vertex, to_wide(in_quanta(length)) | restart);
-}
-
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn write(@builtin(global_invocation_id) id: vec3u) {
-    let vertex = id.x;
-    if vertex >= work.status.polyline_vertices {
-        return;
-    }
-    let record = task.records + RECORD_WORDS * vertex;
-    let tag = work.words[record + 2u];
-    var first = work.words[task.direct_counts + vertex];
-    // A vertex on the other route has no range here, and its record is a window.
-    if (tag & RIB_DRAWN) == 0u || (MIXED && work.words[task.direct_counts + vertex + 1u] == first) {
-        return;
-    }
-    if MIXED {
-        first += cut_before(vertex);
-    }
-    let point = vec3(polyline[vertex].position[0], polyline[vertex].position[1], view.plane_z);
-    let offset = vec3(bitcast<vec2f>(vec2(work.words[record], work.words[record + 1u])), 0.0);
-    let distance = from_wide(load_length(task.lengths, vertex)) * task.quantum;
-    let path = task.first_path + (tag & RIB_PATH_MASK);
-    let is_first = (tag & RIB_FIRST) != 0u;
-    // A strip's first and last vertices are doubled.
-    let count = 2u + u32((tag & (RIB_FIRST | RIB_LAST)) != 0u);
-    for (var i = 0u; ; i++) {
-        let side = select(-1.0, 1.0, i <= u32(is_first));
-        write_vertex(first + i, point + offset * side, distance, side, path);
-        // Mesa would run the body once more if the test came first.
-        if i + 1u == count {
-            break;
-        }
-    }
 }

@@ -1,16 +1,5 @@
 // Records what a chord's marks ask of the room, both as they are and if the stroke were solid.
 
-// The least room does not provide for a curve that leaves the view and comes back. Where there are
-// too many of those, strokes are solid and go on out of view.
-fn is_tight() -> bool {
-    return is_thinned() & (bare(COST_TALLY) > task.vertex_capacity);
-}
-
-fn is_before_eye(vertex: u32) -> bool {
-    let at = polyline[vertex].position;
-    return !faces_camera() || clip_position(vec3(at[0], at[1], at[2])).w >= view.nearest_w;
-}
-
 // The most vertices that a chord's marks take when bare. Each has a rib. A dash also has a last rib
 // and two doubled vertices, unless it goes on from the chord before. A join has one more rib.
 fn cost_of(dashes: u32, stops: u32, goes_on: bool, is_joined: bool) -> u32 {
@@ -18,7 +7,13 @@ fn cost_of(dashes: u32, stops: u32, goes_on: bool, is_joined: bool) -> u32 {
     return select(2u * ribs, 0u, dashes == 0u);
 }
 
-fn count_marks(vertex: u32, ink: Ink) {
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= cut_vertex_count() {
+        return;
+    }
+    let vertex = cut_vertex(id.x);
+    let ink = ink_on(vertex);
     let ends_of_curve = vec2(polyline[vertex].t == 0.0, polyline[vertex + 1u].t == 1.0);
     let is_open = (ink.flags & OPEN_START) != 0u;
     let is_joined = (is_open && ends_of_curve.x) || (ink.flags & SEAM_START) != 0u;

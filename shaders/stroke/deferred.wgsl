@@ -13,10 +13,10 @@ fn taper_before(curve: u32, link: u32) -> Taper {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= atomicLoad(&work.status.deferred) {
+    if id.x >= listed(DEFERRED_VERTICES) {
         return;
     }
-    let entry = work.words[task.listed + id.x];
+    let entry = work.words[task.vertex_list + id.x];
     let vertex = entry & ~UNMEASURED;
     var others = 0u;
     if is_writing() {

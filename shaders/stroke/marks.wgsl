@@ -1,57 +1,19 @@
-// Strokes the marks that `cut` made, one to an invocation.
-
-@group(0) @binding(8) var<storage> marks: array<Mark>;
-
-fn has_flag(mark: u32, flag: u32) -> bool {
-    return (marks[mark].flags & flag) != 0u;
-}
-
-// Both marks ask this of the same stored values, so they agree on whether the strip goes on.
-fn leads_into_next(mark: u32) -> bool {
-    return mark < work.status.marks - 1u
-        && has_flag(mark, OPEN_END)
-        && has_flag(mark + 1u, OPEN_START)
-        && marks[mark].distances.y == marks[mark + 1u].distances.x;
-}
-
-fn taper_of(index: u32) -> Taper {
-    return Taper(
-        marks[index].curve,
-        marks[index].range,
-        marks[index].distances,
-        marks[index].factors,
-    );
-}
-
-// Gives the bare count.
-fn stroke_mark(index: u32) -> u32 {
-    let own = taper_of(index);
-    take_pen(own.curve);
-    let flags = marks[index].flags;
-    let across_seam = flags & MARK_INDEX_MASK;
-    let seam_flags = marks[across_seam].flags;
-    let closes = (flags & SEAM_START) != 0u && (seam_flags & SEAM_END) != 0u;
-    let is_closed = (flags & SEAM_END) != 0u && (seam_flags & SEAM_START) != 0u;
-    let previous = taper_of(select(max(index, 1u) - 1u, across_seam, closes));
-
-    var lead = select(LEAD_BUTT, LEAD_CAP, (flags & CAP_START) != 0u);
-    if closes {
-        lead = LEAD_SEAM;
-    } else if leads_into_next(index - 1u) {
-        lead = select(LEAD_JOIN, LEAD_SMOOTH, previous.curve == own.curve);
-    }
-    let trail = select(TRAIL_BUTT, TRAIL_CAP, (flags & CAP_END) != 0u && !is_closed);
-    return stroke_taper(lead, previous, own, select(trail, TRAIL_CHORD, leads_into_next(index)));
-}
+// Strokes marks of any kind, one to an invocation.
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= work.status.marks || !begin_item(id.x, direct_before(first_vertex_of(marks[id.x].curve))) {
+    if id.x >= deferred_mark_count() {
+        return;
+    }
+    let mark = deferred_mark(id.x);
+    if !begin_mark(mark) {
         return;
     }
     var least = 0u;
-    if !has_flag(id.x, EMPTY) {
-        least = stroke_mark(id.x);
+    if !has_flag(mark, EMPTY) {
+        take_pen(marks[mark].curve);
+        let ends = ends_of(mark);
+        least = stroke_taper(ends.lead, taper_of(ends.previous), taper_of(mark), ends.trail);
     }
-    store_count(id.x, least);
+    store_count(mark, least);
 }

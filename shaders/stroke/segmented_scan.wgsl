@@ -44,58 +44,96 @@ fn add_lengths(a: Wide, b: Wide) -> Wide {
     return select(Wide(sum.x, sum.y | (a.y & RESTART)), b, (b.y & RESTART) != 0u);
 }
 
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn reduce(@builtin(global_invocation_id) id: vec3u) {
-    let first = id.x * SCAN_RADIX;
-    let end = min(first + SCAN_RADIX, entry_count());
-    if first >= end {
-        return;
-    }
+struct Sums {
+    length: Wide,
+    count: u32,
+}
+
+// The entries of one invocation, if each takes this many.
+fn run_of(invocation: u32, entries: u32) -> vec2u {
+    return min(vec2(invocation, invocation + 1u) * entries, vec2(entry_count()));
+}
+
+fn sums_over(run: vec2u) -> Sums {
+    var sums: Sums;
     if is_present(level.counts) {
         let field = count_field();
-        var sum = 0u;
-        for (var i = first; i < end; i++) {
-            sum = add_counts(sum, load_count(i, field));
+        for (var i = run.x; i < run.y; i++) {
+            sums.count = add_counts(sums.count, load_count(i, field));
         }
-        work.words[level.upper_counts + id.x] = sum;
     }
     if is_present(level.lengths) {
-        var sum = Wide();
-        for (var i = first; i < end; i++) {
-            sum = add_lengths(sum, load_length(level.lengths, i));
+        for (var i = run.x; i < run.y; i++) {
+            sums.length = add_lengths(sums.length, load_length(level.lengths, i));
         }
-        store_length(level.upper_lengths, id.x, sum);
+    }
+    return sums;
+}
+
+fn scan_run(run: vec2u, before: Sums) {
+    var sums = before;
+    if is_present(level.counts) {
+        let field = count_field();
+        for (var i = run.x; i < run.y; i++) {
+            let own = load_count(i, field);
+            work.words[level.counts + i] = sums.count;
+            sums.count = add_counts(sums.count, own);
+        }
+    }
+    if is_present(level.lengths) {
+        for (var i = run.x; i < run.y; i++) {
+            let own = load_length(level.lengths, i);
+            store_length(level.lengths, i, Wide(sums.length.x, sums.length.y & ~RESTART));
+            sums.length = add_lengths(sums.length, own);
+        }
+    }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn reduce(@builtin(global_invocation_id) id: vec3u) {
+    let run = run_of(id.x, SCAN_RADIX);
+    if run.x == run.y {
+        return;
+    }
+    let sums = sums_over(run);
+    if is_present(level.counts) {
+        work.words[level.upper_counts + id.x] = sums.count;
+    }
+    if is_present(level.lengths) {
+        store_length(level.upper_lengths, id.x, sums.length);
     }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn distribute(@builtin(global_invocation_id) id: vec3u) {
-    let first = id.x * SCAN_RADIX;
-    let end = min(first + SCAN_RADIX, entry_count());
-    if first >= end {
+    let run = run_of(id.x, SCAN_RADIX);
+    if run.x == run.y {
         return;
     }
+    var before: Sums;
     if is_present(level.counts) {
-        let field = count_field();
-        var sum = 0u;
-        if is_present(level.upper_counts) {
-            sum = work.words[level.upper_counts + id.x];
-        }
-        for (var i = first; i < end; i++) {
-            let own = load_count(i, field);
-            work.words[level.counts + i] = sum;
-            sum = add_counts(sum, own);
-        }
+        before.count = work.words[level.upper_counts + id.x];
     }
     if is_present(level.lengths) {
-        var sum = Wide();
-        if is_present(level.upper_lengths) {
-            sum = load_length(level.upper_lengths, id.x);
-        }
-        for (var i = first; i < end; i++) {
-            let own = load_length(level.lengths, i);
-            store_length(level.lengths, i, Wide(sum.x, sum.y & ~RESTART));
-            sum = add_lengths(sum, own);
-        }
+        before.length = load_length(level.upper_lengths, id.x);
     }
+    scan_run(run, before);
+}
+
+const SWEEP_THREADS = 128u;
+
+var<workgroup> thread_sums: array<Sums, SWEEP_THREADS>;
+
+// One workgroup scans the top level.
+@compute @workgroup_size(SWEEP_THREADS)
+fn sweep(@builtin(local_invocation_index) thread: u32) {
+    let run = run_of(thread, (entry_count() + SWEEP_THREADS - 1u) / SWEEP_THREADS);
+    thread_sums[thread] = sums_over(run);
+    workgroupBarrier();
+    var before: Sums;
+    for (var i = 0u; i < thread && run.x < run.y; i++) {
+        let own = thread_sums[i];
+        before = Sums(add_lengths(before.length, own.length), add_counts(before.count, own.count));
+    }
+    scan_run(run, before);
 }

@@ -20,8 +20,9 @@ struct Task {
 
     // Offsets in `work.words`.
     first_vertices: u32,
-    // The deferred vertices from its start, and the diverted ones from its end.
-    listed: u32,
+    // The deferred vertices from its start, and those of the cut route from its end.
+    vertex_list: u32,
+    mark_list: u32,
     lengths: u32,
     records: u32,
     mark_counts: u32,
@@ -36,6 +37,8 @@ struct Task {
     // Whether any chord may be stroked as it is, and whether any may be cut into marks.
     has_direct: u32,
     has_cut: u32,
+    // Whether a light stage takes the plain marks, and defers the rest.
+    sifts_marks: u32,
 
     // A stage runs once to count and again to write. An item writes only the range that it counted.
     writing: u32,
@@ -59,17 +62,27 @@ fn first_vertex_of(curve: u32) -> u32 {
 
 // The vertices of the polyline that take the cut route.
 fn cut_vertex_count() -> u32 {
-    let diverted = atomicLoad(&work.status.diverted);
-    return select(work.status.polyline_vertices, diverted, is_set(task.has_direct));
+    return select(work.status.polyline_vertices, listed(CUT_VERTICES), is_set(task.has_direct));
 }
 
 fn diverted_slot(index: u32) -> u32 {
-    return task.listed + work.status.polyline_vertices - 1u - index;
+    return task.vertex_list + work.status.polyline_vertices - 1u - index;
 }
 
 fn cut_vertex(index: u32) -> u32 {
     if is_set(task.has_direct) {
         return work.words[diverted_slot(index)];
+    }
+    return index;
+}
+
+fn deferred_mark_count() -> u32 {
+    return select(work.status.marks, listed(DEFERRED_MARKS), is_set(task.sifts_marks));
+}
+
+fn deferred_mark(index: u32) -> u32 {
+    if is_set(task.sifts_marks) {
+        return work.words[task.mark_list + index];
     }
     return index;
 }

@@ -20,15 +20,19 @@ const MARK_TALLY = 0u;
 const COST_TALLY = 1u;
 const VERTEX_TALLY = 2u;
 
+// What a light stage leaves to a fuller one: vertices of the polyline on the direct route, those
+// that take the cut route, and marks.
+const DEFERRED_VERTICES = 0u;
+const CUT_VERTICES = 1u;
+const DEFERRED_MARKS = 2u;
+
 struct Status {
     // Its records are marks, and its shortfall is the ratio of rounding to what it may take.
     outcome: Outcome,
     // Copied from the flattener.
     polyline_vertices: u32,
     marks: u32,
-    // How many vertices the band stage left to the full one, and how many to the cut route.
-    deferred: atomic<u32>,
-    diverted: atomic<u32>,
+    listed: array<atomic<u32>, 3>,
     tallies: array<Tally, 3>,
 }
 
@@ -56,6 +60,10 @@ fn with_bare(count: u32, bare_count: u32) -> u32 {
 
 fn add_counts(a: u32, b: u32) -> u32 {
     return a + min(b, ~a);
+}
+
+fn listed(list: u32) -> u32 {
+    return atomicLoad(&work.status.listed[list]);
 }
 
 fn gave_up(tally: u32) -> bool {

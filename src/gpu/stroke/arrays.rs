@@ -4,6 +4,10 @@ use super::layout::{RECORD_WORDS, Status, Task};
 use super::part::Route;
 use super::segmented_scan::{Arena, Levels, Summed};
 
+/// With fewer, the two dispatches for plain marks cost more than they save. It counts curves, since
+/// the room for marks depends on earlier frames.
+const FEWEST_SIFTED_CURVES: u32 = 1024;
+
 /// Where the arrays of a scratch buffer are.
 pub(super) struct Arrays {
     pub task: Task,
@@ -27,7 +31,7 @@ impl Arrays {
             };
             let levels = arena.levels(polyline, summed);
             (task.direct_counts, task.lengths) = (levels[0].0.counts, levels[0].0.lengths);
-            (task.has_direct, task.listed) = (1, arena.take(polyline));
+            (task.has_direct, task.vertex_list) = (1, arena.take(polyline));
             levels
         });
         let cut = (route != Route::Direct).then(|| {
@@ -37,6 +41,9 @@ impl Arrays {
             (task.lengths, task.mark_counts) = (lengths[0].0.lengths, marks[0].0.counts);
             (task.has_cut, task.costs, task.cut_counts) =
                 (1, arena.take(polyline), vertices[0].0.counts);
+            if task.curve_count >= FEWEST_SIFTED_CURVES {
+                (task.sifts_marks, task.mark_list) = (1, arena.take(task.mark_capacity));
+            }
             [lengths, marks, vertices]
         });
         let bytes = size_of::<Status>() as u64 + 4 * u64::from(arena.words);

@@ -58,7 +58,8 @@ pub(super) struct Task {
     pub path_curves: u32,
     pub lists: u32,
     pub first_vertices: u32,
-    pub listed: u32,
+    pub vertex_list: u32,
+    pub mark_list: u32,
     pub lengths: u32,
     pub records: u32,
     pub mark_counts: u32,
@@ -69,6 +70,7 @@ pub(super) struct Task {
     pub vertex_capacity: u32,
     pub has_direct: u32,
     pub has_cut: u32,
+    pub sifts_marks: u32,
     pub writing: u32,
     pub page_start: u32,
     pub page_length: u32,
@@ -83,24 +85,23 @@ pub(super) struct Status {
     pub outcome: Outcome,
     pub polyline_vertices: u32,
     pub marks: u32,
-    pub deferred: u32,
-    pub diverted: u32,
+    pub listed: [u32; 3],
     pub tallies: [Tally; 3],
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Dispatches {
-    pub first: [[u32; 4]; 3],
-    pub again: [[u32; 4]; 3],
+    pub groups: [[u32; 4]; 4],
 }
 
 /// What each of the [`Dispatches`] runs over.
 #[derive(Clone, Copy)]
 pub(super) enum Over {
-    Deferred,
+    DeferredVertices,
     CutVertices,
-    Marks,
+    DeferredMarks,
+    AllMarks,
 }
 
 #[repr(C)]

@@ -2,9 +2,9 @@
 
 use std::mem::offset_of;
 
-use wgpu::{BindGroup, CommandEncoder, ComputePass};
+use wgpu::{BindGroup, Buffer, CommandEncoder, ComputePass};
 
-use super::layout::{Dispatches, Over, Status};
+use super::layout::{Over, Status};
 use super::stages::*;
 use super::workspace::{Cutting, Items, Workspace};
 use crate::Result;
@@ -16,6 +16,10 @@ const STATUS_BYTES: u64 = size_of::<Status>() as u64;
 
 /// The value of a shader's `override`.
 type Constant = (&'static str, f64);
+
+fn indirect(dispatches: &Buffer, over: Over) -> Dispatch<'_> {
+    Dispatch::Indirect(dispatches, over as u64 * size_of::<[u32; 4]>() as u64)
+}
 
 /// One part in one frame.
 pub(super) struct Frame<'a> {
@@ -58,7 +62,15 @@ impl Workspace {
 impl Frame<'_> {
     /// Finds where each item's vertices go, coarsening them until they fit.
     pub fn count(&self, encoder: &mut CommandEncoder) -> Result<()> {
-        let Workspace { work, task, .. } = self.own;
+        let Workspace {
+            work,
+            task,
+            listed,
+            tallied,
+            ..
+        } = self.own;
+        encoder.clear_buffer(listed, 0, None);
+        encoder.clear_buffer(tallied, 0, None);
         encoder.clear_buffer(work, 0, Some(STATUS_BYTES));
         copy_vertex_count(
             encoder,
@@ -96,61 +108,51 @@ impl Frame<'_> {
             &mut pass,
             &COUNT_BANDS,
             &constants,
-            &items.counting,
+            &items.sifting,
             polyline,
         )?;
-        self.size(&mut pass)?;
         drop(pass);
-        let (pass, [deferred, _]) = (
-            &mut self.pass(encoder, "stroke: count deferred"),
-            self.over(Over::Deferred),
-        );
+        let [deferred, _] = self.over(Over::DeferredVertices);
+        let pass = &mut self.pass(encoder, "stroke: count deferred");
         self.run(pass, &DEFERRED, &self.direct, &items.counting, deferred)
     }
 
     fn count_marks(&self, encoder: &mut CommandEncoder, cutting: &Cutting) -> Result<()> {
         let (context, [chords, again]) = (self.paths.context(), self.over(Over::CutVertices));
         let mut pass = self.pass(encoder, "stroke: measure");
-        if self.own.direct.is_none() {
-            self.size(&mut pass)?;
-        }
         self.run(&mut pass, &MEASURE, &self.cut, &cutting.counting, chords)?;
         cutting.length_sums.record(context, &mut pass)?;
         drop(pass);
-        let (pass, runs) = (
-            &mut self.pass(encoder, "stroke: count marks"),
-            invocations(cutting.mark_sums.runs()),
-        );
-        self.run(pass, &CUT, &self.cut, &cutting.counting, chords)?;
-        self.run(pass, &TALLY_MARKS, &[], &self.own.sizing, runs)?;
-        self.run(pass, &CUT, &self.cut, &cutting.counting, again)?;
-        cutting.mark_sums.record(context, pass)?;
-        self.size(pass)
+        let runs = invocations(cutting.mark_sums.runs());
+        let pass = &mut self.pass(encoder, "stroke: count marks");
+        self.run(pass, &COUNT_MARKS, &self.cut, &cutting.counting, chords)?;
+        self.run(pass, &TALLY_MARKS, &[], &self.own.tallying, runs)?;
+        self.run(pass, &COUNT_MARKS, &self.cut, &cutting.counting, again)?;
+        cutting.mark_sums.record(context, pass)
     }
 
     /// Writes the marks that were counted, if there are any, and counts their vertices. Then sums all.
     pub fn count_vertices(&self, encoder: &mut CommandEncoder) -> Result<()> {
         if let Some(Cutting { writing, items, .. }) = &self.own.cutting {
-            let [marks, _] = self.over(Over::Marks);
+            let (all, [deferred, _]) = (self.over_marks(), self.over(Over::DeferredMarks));
             self.run(
                 &mut self.pass(encoder, "stroke: cut"),
                 &CUT,
                 &self.cut,
                 writing,
-                marks,
+                all,
             )?;
+            if self.sifts_marks() {
+                let pass = &mut self.pass(encoder, "stroke: count plain dashes");
+                self.run(pass, &COUNT_PLAIN_MARKS, &self.cut, &items.sifting, all)?;
+            }
             let pass = &mut self.pass(encoder, "stroke: count dashes");
-            self.run(pass, &MARKS, &self.cut, &items.counting, marks)?;
+            self.run(pass, &MARKS, &self.cut, &items.counting, deferred)?;
         }
         let pass = &mut self.pass(encoder, "stroke: scan");
         let runs = self.routes().map(|(items, ..)| items.sums.runs()).max();
-        self.run(
-            pass,
-            &TALLY_VERTICES,
-            &[],
-            &self.own.sizing,
-            invocations(runs.unwrap_or(0)),
-        )?;
+        let runs = invocations(runs.unwrap_or(0));
+        self.run(pass, &TALLY_VERTICES, &[], &self.own.tallying, runs)?;
         for (items, stage, constants, [_, again]) in self.routes() {
             self.run(pass, stage, constants, &items.counting, again)?;
         }
@@ -159,22 +161,36 @@ impl Frame<'_> {
 
     /// Writes the vertices and the draws.
     pub fn emit(&self, encoder: &mut CommandEncoder) -> Result<()> {
+        let write =
+            |pass: &mut ComputePass<'_>, items: &Items, stage, constants: &[Constant], over| {
+                (items.writing.iter())
+                    .try_for_each(|page| self.run(pass, stage, constants, page, over))
+            };
         if let Some(items) = &self.own.direct {
             let pass = &mut self.pass(encoder, "stroke: emit bands");
-            for page in &items.writing {
-                self.run(
-                    pass,
-                    &WRITE_BANDS,
-                    &[self.mixed()],
-                    page,
-                    self.source.over_vertices(),
-                )?;
-            }
+            write(
+                pass,
+                items,
+                &WRITE_BANDS,
+                &[self.mixed()],
+                self.source.over_vertices(),
+            )?;
+        }
+        if let Some(Cutting { items, .. }) = &self.own.cutting
+            && self.sifts_marks()
+        {
+            let pass = &mut self.pass(encoder, "stroke: emit plain dashes");
+            write(
+                pass,
+                items,
+                &WRITE_PLAIN_MARKS,
+                &self.cut,
+                self.over_marks(),
+            )?;
         }
         let pass = &mut self.pass(encoder, "stroke: emit");
-        for (items, stage, constants, [all, _]) in self.routes() {
-            (items.writing.iter())
-                .try_for_each(|page| self.run(pass, stage, constants, page, all))?;
+        for (items, stage, constants, [deferred, _]) in self.routes() {
+            write(pass, items, stage, constants, deferred)?;
         }
         let paths = invocations(self.own.task.path_count);
         (self.own.draws.iter()).try_for_each(|page| self.run(pass, &WRITE_DRAWS, &[], page, paths))
@@ -184,10 +200,22 @@ impl Frame<'_> {
     fn routes(
         &self,
     ) -> impl Iterator<Item = (&Items, &'static Stage, &[Constant; 5], [Dispatch<'_>; 2])> {
-        let direct = (self.own.direct.iter())
-            .map(|items| (items, &DEFERRED, &self.direct, self.over(Over::Deferred)));
-        let cut = (self.own.cutting.iter())
-            .map(|own| (&own.items, &MARKS, &self.cut, self.over(Over::Marks)));
+        let direct = (self.own.direct.iter()).map(|items| {
+            (
+                items,
+                &DEFERRED,
+                &self.direct,
+                self.over(Over::DeferredVertices),
+            )
+        });
+        let cut = (self.own.cutting.iter()).map(|own| {
+            (
+                &own.items,
+                &MARKS,
+                &self.cut,
+                self.over(Over::DeferredMarks),
+            )
+        });
         direct.chain(cut)
     }
 
@@ -195,16 +223,23 @@ impl Frame<'_> {
         ("MIXED", self.own.cutting.is_some().into())
     }
 
-    /// For a first count or for writing, and for a second count, which is empty unless room is short.
-    fn over(&self, items: Over) -> [Dispatch<'_>; 2] {
-        [offset_of!(Dispatches, first), offset_of!(Dispatches, again)].map(|array| {
-            let offset = array + items as usize * size_of::<[u32; 4]>();
-            Dispatch::Indirect(&self.own.dispatches, offset as u64)
-        })
+    /// A rehearsal also asks for the stages that only more curves would run.
+    fn sifts_marks(&self) -> bool {
+        self.own.task.sifts_marks != 0 || self.paths.context().is_rehearsing()
     }
 
-    fn size(&self, pass: &mut ComputePass<'_>) -> Result<()> {
-        self.run(pass, &SIZE, &[], &self.own.sizing, invocations(1))
+    /// For a first count or for writing, and for a second count, which is empty unless room is short.
+    fn over(&self, list: Over) -> [Dispatch<'_>; 2] {
+        let first = match list {
+            Over::CutVertices if self.own.direct.is_none() => self.source.over_vertices(),
+            Over::DeferredMarks if !self.sifts_marks() => self.over_marks(),
+            _ => indirect(&self.own.listed, list),
+        };
+        [first, indirect(&self.own.tallied, list)]
+    }
+
+    fn over_marks(&self) -> Dispatch<'_> {
+        indirect(&self.own.tallied, Over::AllMarks)
     }
 
     fn pass<'e>(&self, encoder: &'e mut CommandEncoder, name: &'static str) -> ComputePass<'e> {

@@ -4,9 +4,12 @@
 use wgpu::{BindGroup, Buffer, ComputePass};
 
 use super::layout::{ABSENT, Level, MARK_TALLY, SCAN_RADIX, VERTEX_TALLY};
-use super::stages::{DISTRIBUTE, REDUCE, invocations};
+use super::stages::{DISTRIBUTE, REDUCE, SWEEP, invocations};
 use crate::Result;
-use crate::gpu::plumbing::Context;
+use crate::gpu::plumbing::{Context, Dispatch};
+
+/// One workgroup takes this many entries in less time than two more dispatches would.
+const MOST_SWEPT: u32 = 1 << 16;
 
 /// Hands out the words of a scratch buffer.
 #[derive(Default)]
@@ -34,10 +37,11 @@ impl Arena {
         let mut own = arrays(capacity + 1);
         for shift in (0..).step_by(SCAN_RADIX.ilog2() as usize) {
             let upper_entries = (capacity >> shift) / SCAN_RADIX + 1;
-            let upper = if upper_entries > 1 {
-                arrays(upper_entries)
-            } else {
+            let is_top = capacity >> shift <= MOST_SWEPT;
+            let upper = if is_top {
                 [ABSENT; 2]
+            } else {
+                arrays(upper_entries)
             };
             let level = Level {
                 tally: match summed {
@@ -52,7 +56,7 @@ impl Arena {
                 upper_lengths: upper[1],
             };
             levels.push((level, upper_entries));
-            if upper_entries == 1 {
+            if is_top {
                 break;
             }
             own = upper;
@@ -102,10 +106,13 @@ impl SegmentedScan {
 
     pub fn record(&self, context: &Context, pass: &mut ComputePass<'_>) -> Result<()> {
         context.foresee(&REDUCE)?;
-        for (bound, count) in &self.0[..self.0.len() - 1] {
+        context.foresee(&DISTRIBUTE)?;
+        let (lower, top) = self.0.split_at(self.0.len() - 1);
+        for (bound, count) in lower {
             context.run(pass, &REDUCE, &[], bound, invocations(*count))?;
         }
-        for (bound, count) in self.0.iter().rev() {
+        context.run(pass, &SWEEP, &[], &top[0].0, Dispatch::Groups(1))?;
+        for (bound, count) in lower.iter().rev() {
             context.run(pass, &DISTRIBUTE, &[], bound, invocations(*count))?;
         }
         Ok(())

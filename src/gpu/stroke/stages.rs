@@ -27,14 +27,23 @@ macro_rules! with_pen {
     };
 }
 
-/// Those of a stage that writes the strip.
-macro_rules! with_ribs {
+/// Those of a stage that judges pieces of curve.
+macro_rules! with_pieces {
     ($($own:expr),* $(,)?) => {
         with_pen![
             wgsl!("stroke/rib.wgsl"),
             wgsl!("stroke/chord.wgsl"),
             wgsl!("stroke/model.wgsl"),
             wgsl!("stroke/sweep.wgsl"),
+            $($own),*
+        ]
+    };
+}
+
+/// Those of a stage that counts or writes ribs of any kind.
+macro_rules! with_ribs {
+    ($($own:expr),* $(,)?) => {
+        with_pieces![
             wgsl!("stroke/output.wgsl"),
             wgsl!("stroke/cap.wgsl"),
             wgsl!("stroke/fold.wgsl"),
@@ -47,6 +56,14 @@ macro_rules! with_ribs {
     };
 }
 
+const DISPATCH: &str = wgsl!("stroke/dispatch.wgsl");
+const INK: &str = concat!(
+    wgsl!("stroke/mark.wgsl"),
+    wgsl!("stroke/dash.wgsl"),
+    wgsl!("stroke/ink.wgsl")
+);
+const MARK_ENDS: &str = concat!(wgsl!("stroke/mark.wgsl"), wgsl!("stroke/mark_ends.wgsl"));
+
 /// The task, tables, work, view, descriptors, words, placements and styles; then the stage's input
 /// and its output.
 const PEN_BINDINGS: &[Binding] = &[
@@ -55,21 +72,22 @@ const PEN_BINDINGS: &[Binding] = &[
 
 pub(super) const COUNT_BANDS: Stage = Stage {
     label: "count bands",
-    sources: with_pen![
-        wgsl!("stroke/rib.wgsl"),
-        wgsl!("stroke/chord.wgsl"),
-        wgsl!("stroke/model.wgsl"),
-        wgsl!("stroke/sweep.wgsl"),
-        wgsl!("stroke/output.wgsl"),
-        wgsl!("stroke/band.wgsl"),
+    sources: with_pieces![
+        DISPATCH,
+        wgsl!("stroke/band_record.wgsl"),
+        wgsl!("stroke/band.wgsl")
     ],
-    entry_point: "count",
+    entry_point: "main",
     bindings: PEN_BINDINGS,
 };
 
 pub(super) const WRITE_BANDS: Stage = Stage {
     label: "write bands",
-    entry_point: "write",
+    sources: with_pen![
+        wgsl!("stroke/output.wgsl"),
+        wgsl!("stroke/band_record.wgsl"),
+        wgsl!("stroke/write_bands.wgsl")
+    ],
     ..COUNT_BANDS
 };
 
@@ -90,21 +108,34 @@ pub(super) const MEASURE: Stage = Stage {
     ..DEFERRED
 };
 
+pub(super) const COUNT_MARKS: Stage = Stage {
+    label: "count marks",
+    sources: with_pen![INK, wgsl!("stroke/cost.wgsl")],
+    ..DEFERRED
+};
+
 pub(super) const CUT: Stage = Stage {
     label: "cut chords",
-    sources: with_pen![
-        wgsl!("stroke/length.wgsl"),
-        wgsl!("stroke/mark.wgsl"),
-        wgsl!("stroke/dash.wgsl"),
-        wgsl!("stroke/cut.wgsl"),
-        wgsl!("stroke/cost.wgsl"),
-    ],
+    sources: with_pen![INK, wgsl!("stroke/length.wgsl"), wgsl!("stroke/cut.wgsl")],
     ..DEFERRED
+};
+
+pub(super) const COUNT_PLAIN_MARKS: Stage = Stage {
+    label: "count plain marks",
+    sources: with_ribs![DISPATCH, MARK_ENDS, wgsl!("stroke/plain_marks.wgsl")],
+    entry_point: "count",
+    ..DEFERRED
+};
+
+pub(super) const WRITE_PLAIN_MARKS: Stage = Stage {
+    label: "write plain marks",
+    entry_point: "write",
+    ..COUNT_PLAIN_MARKS
 };
 
 pub(super) const MARKS: Stage = Stage {
     label: "stroke marks",
-    sources: with_ribs![wgsl!("stroke/mark.wgsl"), wgsl!("stroke/marks.wgsl")],
+    sources: with_ribs![MARK_ENDS, wgsl!("stroke/marks.wgsl")],
     ..DEFERRED
 };
 
@@ -126,8 +157,14 @@ pub(super) const DISTRIBUTE: Stage = Stage {
     ..REDUCE
 };
 
-pub(super) const SIZE: Stage = Stage {
-    label: "size the stroke dispatches",
+pub(super) const SWEEP: Stage = Stage {
+    label: "sweep stroke sums",
+    entry_point: "sweep",
+    ..REDUCE
+};
+
+pub(super) const TALLY_MARKS: Stage = Stage {
+    label: "tally stroke marks",
     sources: &[
         wgsl!("stroke/wide.wgsl"),
         wgsl!("outcome.wgsl"),
@@ -135,22 +172,17 @@ pub(super) const SIZE: Stage = Stage {
         wgsl!("stroke/task.wgsl"),
         wgsl!("stroke/room.wgsl"),
         wgsl!("paths/tables.wgsl"),
-        wgsl!("stroke/dispatch.wgsl"),
+        DISPATCH,
+        wgsl!("stroke/tally.wgsl"),
     ],
-    entry_point: "size",
-    bindings: &[Uniform, Read, Write, Write],
-};
-
-pub(super) const TALLY_MARKS: Stage = Stage {
-    label: "tally stroke marks",
     entry_point: "tally_marks",
-    ..SIZE
+    bindings: &[Uniform, Read, Write, Write],
 };
 
 pub(super) const TALLY_VERTICES: Stage = Stage {
     label: "tally stroke vertices",
     entry_point: "tally_vertices",
-    ..SIZE
+    ..TALLY_MARKS
 };
 
 pub(super) const WRITE_DRAWS: Stage = Stage {

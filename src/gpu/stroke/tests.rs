@@ -20,14 +20,17 @@ fn every_stage_is_portable() {
         COUNT_BANDS,
         WRITE_BANDS,
         DEFERRED,
-        SIZE,
         COUNT_DRAWN,
         RELINK,
         MEASURE,
+        COUNT_MARKS,
         CUT,
+        COUNT_PLAIN_MARKS,
+        WRITE_PLAIN_MARKS,
         MARKS,
         REDUCE,
         DISTRIBUTE,
+        SWEEP,
         TALLY_MARKS,
         TALLY_VERTICES,
         WRITE_DRAWS,
@@ -47,22 +50,22 @@ fn structs_agree_with_the_shaders() {
     });
     assert_layout!(shader, Task {
         descriptor_base, placement_base, first_curve, curve_count, first_path, path_count,
-        style_stride, quantum, path_curves, lists, first_vertices, listed, lengths, records,
-        mark_counts, costs, direct_counts, cut_counts, mark_capacity, vertex_capacity, has_direct,
-        has_cut, writing, page_start, page_length,
+        style_stride, quantum, path_curves, lists, first_vertices, vertex_list, mark_list, lengths,
+        records, mark_counts, costs, direct_counts, cut_counts, mark_capacity, vertex_capacity, has_direct,
+        has_cut, sifts_marks, writing, page_start, page_length,
     });
     assert_layout!(shader, Style {
         kinds, radius, least_pixel_radius, miter_limit, reach, trim, period, phase, dashes,
         dash_count, factors, factor_count, steepest,
     });
-    assert_layout!(shader, Status { outcome, polyline_vertices, marks, deferred, diverted, tallies });
+    assert_layout!(shader, Status { outcome, polyline_vertices, marks, listed, tallies });
     assert_layout!(shader, Placement { rows, reach, reach_pixels, tolerance_share, label_shift });
     assert_eq!(shader.layout("Mark").0 as u64, MARK_BYTES);
     assert_eq!(shader.layout("Work").1[1], ("words", size_of::<Status>()));
     assert_layout!(Shader::check(&REDUCE), Level {
         tally, is_of_marks, shift, counts, lengths, upper_counts, upper_lengths,
     });
-    assert_layout!(Shader::check(&SIZE), Dispatches { first, again });
+    assert_layout!(Shader::check(&TALLY_MARKS), Dispatches { groups });
     assert_layout!(Shader::check(&RELINK), Slots { first, count });
     use wgpu::util::DrawIndirectArgs;
     assert_layout!(Shader::check(&WRITE_DRAWS), DrawIndirectArgs as "DrawArgs" {
@@ -121,12 +124,13 @@ fn constants_agree_with_the_shaders() {
     ];
     agree(&COUNT_BANDS, &direct);
     let kinds = [
-        ("DEFERRED", Over::Deferred),
+        ("DEFERRED_VERTICES", Over::DeferredVertices),
         ("CUT_VERTICES", Over::CutVertices),
-        ("MARKS", Over::Marks),
+        ("DEFERRED_MARKS", Over::DeferredMarks),
+        ("ALL_MARKS", Over::AllMarks),
     ];
     agree(
-        &SIZE,
+        &TALLY_MARKS,
         &kinds.map(|(name, kind)| (name, f64::from(kind as u8))),
     );
     agree(

@@ -6,7 +6,7 @@ use super::arrays::Arrays;
 use super::layout::{Dispatches, MARK_BYTES, Task};
 use super::part::{Part, Route};
 use super::segmented_scan::{Levels, SegmentedScan};
-use super::stages::{DEFERRED, SIZE, WRITE_DRAWS};
+use super::stages::{DEFERRED, TALLY_MARKS, WRITE_DRAWS};
 use crate::Result;
 use crate::gpu::CurvesPart;
 use crate::gpu::paths::Paths;
@@ -15,9 +15,12 @@ use crate::gpu::paths::Paths;
 pub(super) struct Workspace {
     /// Starts with the part's [`Status`](super::layout::Status).
     pub work: Buffer,
-    pub dispatches: Buffer,
+    /// The [`Dispatches`] over what the light stages have listed, and those that the tallies call for:
+    /// a second count of each list, and the first of all marks. No stage may write its own.
+    pub listed: Buffer,
+    pub tallied: Buffer,
     pub task: Task,
-    pub sizing: BindGroup,
+    pub tallying: BindGroup,
     pub direct: Option<Items>,
     pub cutting: Option<Cutting>,
     /// For each page.
@@ -27,6 +30,8 @@ pub(super) struct Workspace {
 /// What counts and writes one route's share of the strip.
 #[derive(Debug)]
 pub(super) struct Items {
+    /// For the light stage, which lists what it does not count.
+    pub sifting: BindGroup,
     pub counting: BindGroup,
     pub sums: SegmentedScan,
     /// For each page.
@@ -54,9 +59,14 @@ impl Workspace {
             cut,
         } = Arrays::new(part.task, source.room.vertices as u32, route);
         let work = context.storage("stroke scratch", bytes, plain)?;
-        let dispatches = size_of::<Dispatches>() as u64;
-        let dispatches =
-            context.storage("stroke dispatches", dispatches, BufferUsages::INDIRECT)?;
+        let dispatches = || {
+            context.storage(
+                "stroke dispatches",
+                size_of::<Dispatches>() as u64,
+                BufferUsages::INDIRECT,
+            )
+        };
+        let (listed, tallied) = (dispatches()?, dispatches()?);
 
         let uniform = |task: Task| context.uniform_with("stroke task", &task);
         let (counting, writing) = (uniform(task)?, Task { writing: 1, ..task });
@@ -89,6 +99,7 @@ impl Workspace {
                 .iter()
                 .map(|(task, page)| bind(task, from, page.vertices()));
             Ok(Items {
+                sifting: bind(&counting, from, &listed)?,
                 counting: bind(&counting, from, part.pages[0].vertices())?,
                 sums: scan(levels)?,
                 writing: writing.collect::<Result<_>>()?,
@@ -113,13 +124,14 @@ impl Workspace {
         });
         Ok(Self {
             task,
-            sizing: context.bind(&SIZE, &[&counting, tables, &work, &dispatches])?,
+            tallying: context.bind(&TALLY_MARKS, &[&counting, tables, &work, &tallied])?,
             direct: direct
                 .map(|levels| items(&part.polyline, &levels))
                 .transpose()?,
             cutting: cut.map(cutting).transpose()?,
             draws: draws.collect::<Result<_>>()?,
-            dispatches,
+            listed,
+            tallied,
             work,
         })
     }
