@@ -1,12 +1,55 @@
 // The corner between two curves, by their true tangents.
 
+// How much a chord lets the rib at a join lean into it.
+struct Give {
+    // How far along the chord. It is negative if the chord must be left as it is.
+    room: f32,
+    // What the band loses in width for each unit of that, and what it has lost already.
+    slant: f32,
+    loss: f32,
+}
+
+// All that a join needs of the piece before it.
+struct Arrival {
+    point: vec3f,
+    tangent: vec2f,
+    end_on: bool,
+    give: Give,
+}
+
+fn give_of(piece: Piece) -> Give {
+    let chord = piece.chord;
+    let lean = max(abs(leans(chord).x), abs(leans(chord).y));
+    // The edge is not quite along the tangent, so moving its end that way bends it.
+    let change = abs(chord.b.radius - chord.a.radius);
+    let slant = lean / max(min(chord.a.radius, chord.b.radius), 1e-6 * lean + TINY)
+        + change / max(chord.length, 1e-6 * change + TINY);
+    // Another invocation may be drawing the chord, and must be sure to leave it whole.
+    let room = select(-1.0, 0.5 * chord.length - lean, piece.excess <= 0.99);
+    return Give(room, slant, max(losses(chord).x, losses(chord).y));
+}
+
+fn arrival_of(piece: Piece) -> Arrival {
+    let end = piece.chord.b;
+    return Arrival(end.point, end.tangent, end.end_on, give_of(piece));
+}
+
+// Across a seam the distance and the radius jump, and the join takes those of the start.
+fn station_before(arrival: Arrival, after: Station) -> Station {
+    var station = after;
+    station.point = arrival.point;
+    station.tangent = arrival.tangent;
+    station.end_on = arrival.end_on;
+    return station;
+}
+
 // The offset of the left end of one rib that serves both chords, or zero if none can.
 //
 // Such a rib cuts a triangle from the inside of each chord, which the other one must be long enough
 // to cover. That holds for most joints, and saves four ribs.
-fn shared_rib(before: Piece, after: Piece) -> vec2f {
+fn shared_rib(arrival: Arrival, after: Piece) -> vec2f {
     let station = after.chord.a;
-    let sum = before.chord.b.tangent + station.tangent;
+    let sum = arrival.tangent + station.tangent;
     // The squared cosine of half the angle.
     let square = 0.25 * dot(sum, sum);
     if square < 1e-4 {
@@ -19,25 +62,18 @@ fn shared_rib(before: Piece, after: Piece) -> vec2f {
         return offset;
     }
     let cosine = sqrt(square);
-    let kind = join_kind(before.chord.b, station);
+    let kind = join_kind(station_before(arrival, station), station);
     let is_mitred = kind <= JOIN_MITER_CLIP && cosine * pen.miter_limit >= 1.0;
     let true_depth = select(cosine, 1.0, kind == JOIN_ROUND);
     let excess = select(station.radius * (1.0 / cosine - true_depth), 0.0, is_mitred);
     let allowed = allowance(station) - excess;
-    let fits = can_retreat(before, retreat, allowed) && can_retreat(after, retreat, allowed);
+    let fits = can_retreat(arrival.give, retreat, allowed)
+        && can_retreat(give_of(after), retreat, allowed);
     return select(vec2(0.0), offset, fits);
 }
 
-fn can_retreat(piece: Piece, retreat: f32, allowed: f32) -> bool {
-    let chord = piece.chord;
-    let lean = max(abs(leans(chord).x), abs(leans(chord).y));
-    let loss = max(losses(chord).x, losses(chord).y);
-    // The edge is not quite along the tangent, so moving its end that way bends it.
-    let slant = lean / max(min(chord.a.radius, chord.b.radius), 1e-6 * lean + TINY)
-        + abs(chord.b.radius - chord.a.radius) / max(max(chord.length, retreat), TINY);
-    // Another invocation may be drawing the chord, and must be sure to leave it whole.
-    return retreat + lean <= 0.5 * chord.length && retreat * slant + loss <= allowed
-        && piece.excess <= 0.99;
+fn can_retreat(give: Give, retreat: f32, allowed: f32) -> bool {
+    return retreat <= give.room && retreat * give.slant + give.loss <= allowed;
 }
 
 fn join_kind(before: Station, after: Station) -> u32 {

@@ -11,9 +11,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     var least = 0u;
     if !has_flag(mark, EMPTY) {
-        take_pen(marks[mark].curve);
         let ends = ends_of(mark);
-        least = stroke_taper(ends.lead, taper_of(ends.previous), taper_of(mark), ends.trail);
+        least = stroke_taper(ends.lead, ends.previous, mark, ends.trail);
     }
     store_count(mark, least);
 }

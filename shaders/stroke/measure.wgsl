@@ -5,7 +5,7 @@
 // Bounds 0 to 3 are the view's edges, and bound 4 is just in front of the eye.
 fn is_inside(point: vec3f, bound: u32) -> bool {
     if bound < 4u {
-        return side_heights(point)[bound] >= 0.0;
+        return !sides_passed(point)[bound];
     }
     return !faces_camera() || clip_position(point).w >= view.nearest_w;
 }
@@ -16,7 +16,7 @@ fn visible_range(shape: Shape, start: f32, end: f32) -> vec2f {
     var range = vec2(start, end);
     let first = motion_at(shape, start).point;
     let last = motion_at(shape, end).point;
-    if !is_set(view.has_camera) || !(out_of_view(first) || out_of_view(last) || in_perspective()) {
+    if !any(sides_passed(first) | sides_passed(last)) && !in_perspective() {
         return range;
     }
     for (var bound = 0u; bound < 5u; bound++) {

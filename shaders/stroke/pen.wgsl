@@ -70,8 +70,9 @@ struct Pen {
     // Whether the stroke is other than all the points within one distance of its path.
     shows_ribs: bool,
     matrix: mat4x4f,
-    // The view's four edges, moved out by the reach of paint. Each is positive on its inner side.
-    sides: mat4x4f,
+    // Paint reaches the view from within this half size, and this far beyond each of its four sides.
+    half_size: vec2f,
+    margins: vec4f,
     // Where w is 1: the units of tolerance that a unit of the path covers, and the steps in path
     // coordinates along the axes of the stroke's plane.
     stretch: f32,
@@ -102,6 +103,8 @@ struct Station {
     least: f32,
     // The paint comes so near to the eye that it is wider than any screen.
     brushes_eye: bool,
+    // The sides of the view that its paint lies wholly beyond.
+    is_beyond: vec4<bool>,
 }
 
 fn faces_camera() -> bool {
@@ -146,7 +149,7 @@ fn take_pen(curve: u32) {
         pen.shows_ribs |= has_profile || (in_perspective() && follows_depth);
     }
     pen.matrix = path_matrix(pen.path - task.placement_base);
-    pen.sides = view_sides(styles[pen.style].reach);
+    widen_view(styles[pen.style].reach);
     pen.stretch = plane_stretches(pen.matrix).y;
     pen.right = vec3(1.0, 0.0, 0.0);
     pen.up = vec3(0.0, 1.0, 0.0);
@@ -213,28 +216,23 @@ fn screen_velocity(clip: vec4f, motion: vec3f) -> vec2f {
     return change.xy - clip.xy * (change.w / max(clip.w, view.nearest_w));
 }
 
-fn view_sides(reach: vec2f) -> mat4x4f {
+fn widen_view(reach: vec2f) {
     let rows = transpose(pen.matrix);
-    let right = (view.half_size.x + reach.y) * rows[3];
-    let top = (view.half_size.y + reach.y) * rows[3];
-    return mat4x4(
-        moved_out(right - rows[0], reach.x),
-        moved_out(right + rows[0], reach.x),
-        moved_out(top - rows[1], reach.x),
-        moved_out(top + rows[1], reach.x),
+    pen.half_size = view.half_size + reach.y;
+    let right = pen.half_size.x * rows[3].xyz;
+    let top = pen.half_size.y * rows[3].xyz;
+    pen.margins = reach.x * vec4(
+        safe_length(right - rows[0].xyz),
+        safe_length(right + rows[0].xyz),
+        safe_length(top - rows[1].xyz),
+        safe_length(top + rows[1].xyz),
     );
 }
 
-fn moved_out(side: vec4f, reach: f32) -> vec4f {
-    return vec4(side.xyz, side.w + reach * safe_length(side.xyz));
-}
-
-fn side_heights(point: vec3f) -> vec4f {
-    return vec4(point, 1.0) * pen.sides;
-}
-
-fn out_of_view(point: vec3f) -> bool {
-    return is_set(view.has_camera) && any(side_heights(point) < vec4(0.0));
+fn sides_passed(point: vec3f) -> vec4<bool> {
+    let clip = clip_position(point);
+    let heights = pen.half_size.xxyy * clip.w + vec4(-clip.x, clip.x, -clip.y, clip.y) + pen.margins;
+    return (heights < vec4(0.0)) & vec4(is_set(view.has_camera));
 }
 
 // Errs by 4 ULP, which is half of what `normalize` may.
@@ -259,6 +257,7 @@ fn station_at(point: vec3f, direction: vec3f, factor: f32) -> Station {
     station.slack = slack * pixel;
     station.w = 1.0;
     station.factor = factor;
+    station.is_beyond = sides_passed(point);
     var least = pen.least_pixel_radius * f32(view.has_camera) * pixel;
     var faintest = 1e-6 * largest(direction);
     if faces_camera() {

@@ -14,7 +14,8 @@ struct Piece {
 // The excess of a piece about which nothing is known.
 const UNBOUNDED = 4.0;
 
-fn piece_of(shape: Shape, bounds: ShapeBounds, samples: Samples, chord: Chord) -> Piece {
+// Whatever reads the pen's matrix comes before the sweep, which needs those registers.
+fn piece_of(shape: Shape, bounds: ShapeBounds, in_space: Model, chord: Chord) -> Piece {
     let depths = select(pivot_depths(chord), vec2(1.0), is_band(chord));
     var piece = Piece(chord, depths, 0.0);
     let outline = min(outline_slack(chord.a), outline_slack(chord.b));
@@ -24,12 +25,13 @@ fn piece_of(shape: Shape, bounds: ShapeBounds, samples: Samples, chord: Chord) -
         return piece;
     }
 
-    let in_space = model_of(shape, samples, fourth_derivative(bounds, samples.range));
-    let model = in_plane(in_space, chord.a);
     let slack = min(chord.a.slack, chord.b.slack);
     let rounding = bounds.rounding + POINT_ROUNDING * largest(chord.a.point);
     // The flattener looks only at the screen, which hides depth and what a view squeezes.
     let sag_in_space = sag_of(in_space);
+    let is_unseen = is_hidden(chord, sag_in_space, is_bounded(in_space));
+    let model = in_plane(in_space, chord.a);
+    let is_known = is_bounded(in_space) && is_bounded(model);
     var depth = vec2(sag_in_space, left_for_sag(slack, rounding));
     var centre = depth;
     if faces_camera() {
@@ -45,23 +47,21 @@ fn piece_of(shape: Shape, bounds: ShapeBounds, samples: Samples, chord: Chord) -
     // Beside the eye the slack can be far below rounding, and no cut would ever meet it.
     let is_lost = centre.y > slack && (chord.a.brushes_eye || chord.b.brushes_eye);
     if chord.near_an_end && !is_lost {
-        let sweep = sweep_of(chord, model);
         let spot = 2.0 * size_of(model) / max(least_of(weights_of(model)), 1e-7) + centre.x;
+        let narrowing = min(max(losses(chord).x, losses(chord).y), outline);
+        let known = centre.x + narrowing + widening + nearing_error(chord, depth.x);
+        let sweep = sweep_of(chord, model);
         var ear = max(sweep.ear, fold_overreach(chord, depths, sweep.waist));
         if spot <= slack && pivots_on_the_spot(shape, chord, sweep) {
             ear = min(ear, spot);
         }
-        let narrowing = min(max(losses(chord).x, losses(chord).y), outline);
-        let across = centre.x + narrowing + widening + taper_error(chord, depths, sweep, depth.x);
+        let across = known + taper_error(chord, depths, sweep, depth.x);
         // Both the true stroke and the drawn one hold the centre line.
         let most = centre.x + max(chord.a.radius, chord.b.radius);
         piece.excess =
             max(piece.excess, sqrt(outline_excess(ear, across, most, centre.y + outline)));
     }
-    piece.excess = select(UNBOUNDED, piece.excess, is_bounded(in_space) && is_bounded(model));
-    if is_hidden(chord, sag_in_space, is_bounded(in_space)) {
-        piece.excess = 0.0;
-    }
+    piece.excess = select(select(UNBOUNDED, piece.excess, is_known), 0.0, is_unseen);
     return piece;
 }
 
@@ -118,10 +118,13 @@ fn taper_error(chord: Chord, depths: vec2f, sweep: Sweep, sag: f32) -> f32 {
     // The radius follows the arc length, whose share is this near to that of the chord.
     let bow = sag / max(max(chord.length, sag), TINY);
     let lag = change * min(12.0 * bow * bow, 2.0 * bow);
-    let slanted = min(slant * (drift + twist + sag) + lag, change);
-    // A ribbon's radius also follows its depth.
-    let nearing = select(0.0, radius * sag * w_slope() / pen.stretch, pen.mode == MODE_RIBBON);
-    return slanted + nearing;
+    return min(slant * (drift + twist + sag) + lag, change);
+}
+
+// A ribbon's radius also follows its depth.
+fn nearing_error(chord: Chord, sag: f32) -> f32 {
+    let error = max(chord.a.radius, chord.b.radius) * sag * w_slope() / pen.stretch;
+    return select(0.0, error, !FLAT && pen.mode == MODE_RIBBON);
 }
 
 // In perspective, the least width grows with w. The radius is then the greater of two linear
@@ -151,7 +154,10 @@ fn is_hidden(chord: Chord, sag: f32, is_known: bool) -> bool {
         moved_out(eye, reach),
     );
     let depths = max(vec4(chord.a.point, 1.0) * planes, vec4(chord.b.point, 1.0) * planes);
-    let sides = max(side_heights(chord.a.point), side_heights(chord.b.point));
-    let is_beyond = any(sides < vec4(0.0)) || (is_known && any(depths < vec3(0.0)));
-    return is_set(view.has_camera) && is_beyond;
+    let is_too_deep = is_set(view.has_camera) && is_known && any(depths < vec3(0.0));
+    return any(chord.a.is_beyond & chord.b.is_beyond) || is_too_deep;
+}
+
+fn moved_out(plane: vec4f, reach: f32) -> vec4f {
+    return vec4(plane.xyz, plane.w + reach * safe_length(plane.xyz));
 }

@@ -14,7 +14,6 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let taper = taper_of(mark);
-    take_pen(taper.curve);
     let shape = load_shape(taper.curve);
     let piece = stride_to(shape, bounds_of(shape), taper, Footing(taper.range.x, 0.0), taper.range.y).piece;
     let ends = ends_of(mark);

@@ -86,7 +86,7 @@ fn arc_steps(station: Station, angle: f32) -> u32 {
     let share = allowance(station) / max(station.radius, TINY);
     let least = RIB_ROUNDING * (1.0 / ROUNDING_SHARE - 1.0);
     let steps = u32(ceil(angle * inverseSqrt(8.0 * max(share, least))));
-    if station.radius == 0.0 || (steps > 4u && out_of_view(station.point)) {
+    if station.radius == 0.0 || (steps > 4u && any(station.is_beyond)) {
         return 1u;
     }
     return max(steps, 1u);

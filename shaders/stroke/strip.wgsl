@@ -104,8 +104,8 @@ fn put_rib(rib: Rib, is_first: bool, is_last: bool) {
     latest_rib = rib;
 }
 
-// `before` is used only by a join.
-fn step_along(lead: u32, before: Piece, piece: Piece, trail: u32) {
+// `arrival` is used only by a join.
+fn step_along(lead: u32, arrival: Arrival, piece: Piece, trail: u32) {
     let station = piece.chord.a;
     if is_too_wide(station) {
         report_rounding(station);
@@ -114,7 +114,7 @@ fn step_along(lead: u32, before: Piece, piece: Piece, trail: u32) {
     var is_first = lead == LEAD_BUTT || lead == LEAD_CAP || lead == LEAD_SEAM;
     var wedged = lead == LEAD_SEAM;
     if lead == LEAD_JOIN {
-        let offset = shared_rib(before, piece);
+        let offset = shared_rib(arrival, piece);
         wedged = all(offset == vec2(0.0));
         across = select(offset, across, wedged);
     }
@@ -122,12 +122,13 @@ fn step_along(lead: u32, before: Piece, piece: Piece, trail: u32) {
     let cap_run = bare_cap_run() * (f32(trail == TRAIL_CAP) - f32(lead == LEAD_CAP));
     var runs = vec2(cap_run);
     if wedged || (lead == LEAD_CAP && has_caps) {
+        let before = station_before(arrival, station);
         var wedge: Wedge;
         if wedged {
-            wedge = wedge_of(before.chord.b, station);
+            wedge = wedge_of(before, station);
         }
         runs = -bare_runs(wedge);
-        lead_up(lead, before.chord.b, station, wedge, is_first);
+        lead_up(lead, before, station, wedge, is_first);
         is_first = false;
     }
 
@@ -152,11 +153,7 @@ fn run_on(station: Station, across: vec2f, runs: vec2f) -> Rib {
     );
 }
 
-fn lead_up(lead: u32, end_of_before: Station, station: Station, wedge: Wedge, is_first: bool) {
-    var before = end_of_before;
-    // Across a seam both jump, and the join takes those of the start.
-    before.distance = station.distance;
-    before.radius = station.radius;
+fn lead_up(lead: u32, before: Station, station: Station, wedge: Wedge, is_first: bool) {
     var count = select(wedge.steps + 2u, 1u, is_bare);
     if lead == LEAD_CAP {
         count = cap_rib_count(station, pen.cap);
@@ -186,40 +183,33 @@ fn lead_up(lead: u32, end_of_before: Station, station: Station, wedge: Wedge, is
     }
 }
 
-// An end cap, or the chord's two folds.
+// An end cap, or the chord's two folds. Only one fold is held at a time.
 fn follow(chord: Chord, depths: vec2f, capped: bool) {
-    let first = fold_of(chord, true, depths.x);
-    let second = fold_of(chord, false, depths.y);
-    var count = first.ribs + second.ribs;
-    if capped {
-        count = cap_rib_count(chord.a, pen.cap);
-    }
-    if !is_writing() {
-        cursor += 2u * count + u32(capped);
-        return;
-    }
-    var rib = latest_rib;
-    for (var i = 0u; i < count; i++) {
-        if capped {
-            rib = cap_rib(chord.a, i + 1u, count, 1.0);
-        } else {
-            var fold = second;
-            if i < first.ribs {
-                fold = first;
+    for (var at_start = true; ; at_start = false) {
+        let fold = fold_of(chord, at_start, select(depths.y, depths.x, at_start));
+        let count = select(fold.ribs, cap_rib_count(chord.a, pen.cap), capped);
+        let written = select(0u, count, is_writing());
+        cursor += 2u * (count - written);
+        for (var i = 0u; i < written; i++) {
+            if capped {
+                latest_rib = cap_rib(chord.a, i + 1u, count, 1.0);
+            } else {
+                latest_rib = fold_rib(fold, select(count - 1u - i, i, at_start));
             }
-            rib = fold_rib(fold, select(count - 1u - i, i, i < first.ribs));
+            put(latest_rib.left);
+            put(latest_rib.right);
         }
-        put(rib.left);
-        put(rib.right);
+        if capped || !at_start {
+            break;
+        }
     }
     if capped {
-        put(rib.right);
+        put(latest_rib.right);
     }
-    latest_rib = rib;
 }
 
 fn report_rounding(station: Station) {
-    if !station.brushes_eye && !out_of_view(station.point) {
+    if !station.brushes_eye && !any(station.is_beyond) {
         let rounding = rib_rounding(station);
         let ratio = rounding / max(ROUNDING_SHARE * station.slack, 1e-30 * rounding + TINY);
         atomicMax(&work.status.outcome.shortfall, bitcast<u32>(ratio));

@@ -1,4 +1,7 @@
 // Walks along a taper, and cuts it into pieces that `piece_of` lets pass. Mostly there is one.
+//
+// The including stage declares `taper_of`. Each trial loads what it needs anew: holding that through
+// the sweep would take registers that halve how many invocations a GPU runs at once.
 
 // Part of a curve that one chord of the polyline stands for, along which the width changes
 // linearly. The pairs are for its start and its end.
@@ -33,33 +36,35 @@ fn between(ends: vec2f, share: f32) -> f32 {
     return select(ends.x + (ends.y - ends.x) * share, ends.y, share >= 1.0);
 }
 
+// It also takes the taper's pen, once the curve's control points are no longer needed.
 fn stride_to(shape: Shape, bounds: ShapeBounds, taper: Taper, start: Footing, end: f32) -> Stride {
-    var samples: Samples;
-    var a: Station;
-    var middle: Station;
-    var b: Station;
-    var points: mat3x3f;
-    var progress = start.progress;
-    for (var i = 0u; i < 3u; i++) {
-        let t = select(0.5 * (start.t + end), select(start.t, end, i == 2u), i != 1u);
-        let motion = motion_at(shape, t);
-        samples = Samples(samples.halfway, samples.last, motion, vec2(start.t, end));
-        points = mat3x3(points[1], points[2], measured(motion.point));
-        if i == 2u {
-            // Huygens' rule for the length of an arc.
-            let halves = safe_length(points[1] - points[0]) + safe_length(points[2] - points[1]);
-            let length = (4.0 * halves - safe_length(points[2] - points[0])) * (1.0 / 3.0);
-            let whole = max(taper.distances.y - taper.distances.x, length + TINY);
-            progress = select(progress + length / whole, 1.0, end >= taper.range.y);
-        }
-        a = middle;
-        middle = b;
-        let direction = direction_at(shape, t, motion);
-        b = station_at(motion.point, direction, between(taper.factors, progress));
-        b.distance = between(taper.distances, progress);
-    }
+    let range = vec2(start.t, end);
+    let half = 0.5 * (start.t + end);
+    let first = motion_at(shape, start.t);
+    let halfway = motion_at(shape, half);
+    let last = motion_at(shape, end);
+    let directions = mat3x3(
+        direction_at(shape, start.t, first),
+        direction_at(shape, half, halfway),
+        direction_at(shape, end, last),
+    );
+    let samples = Samples(first, halfway, last, range);
+    let model = model_of(shape, samples, fourth_derivative(bounds, range));
+
+    take_pen(taper.curve);
+    // Huygens' rule for the length of an arc.
+    let points = mat3x3(measured(first.point), measured(halfway.point), measured(last.point));
+    let halves = safe_length(points[1] - points[0]) + safe_length(points[2] - points[1]);
+    let length = (4.0 * halves - safe_length(points[2] - points[0])) * (1.0 / 3.0);
+    let whole = max(taper.distances.y - taper.distances.x, length + TINY);
+    let progress = select(start.progress + length / whole, 1.0, end >= taper.range.y);
+    let middle = station_at(halfway.point, directions[1], 1.0);
+    var a = station_at(first.point, directions[0], between(taper.factors, start.progress));
+    var b = station_at(last.point, directions[2], between(taper.factors, progress));
+    a.distance = between(taper.distances, start.progress);
+    b.distance = between(taper.distances, progress);
     let chord = chord_between(shape, a, middle, b);
-    var piece = piece_of(shape, bounds, samples, chord);
+    var piece = piece_of(shape, bounds, model, chord);
     if is_bare {
         piece = bare_piece(chord);
     }
@@ -70,33 +75,30 @@ fn stride_to(shape: Shape, bounds: ShapeBounds, taper: Taper, start: Footing, en
 // the bare count.
 //
 // Each large function is called from one place, since every call is compiled apart.
-fn stroke_taper(lead: u32, previous: Taper, own: Taper, trail: u32) -> u32 {
-    var before: Piece;
-    var stride: Stride;
-    var shape: Shape;
+fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
+    var arrival: Arrival;
     var bounds: ShapeBounds;
-    var taper = own;
+    var footing: Footing;
     var looks_back = lead >= LEAD_JOIN;
-    if looks_back {
-        taper = previous;
-    }
-    var footing = Footing(taper.range.x, 0.0);
     // Into how many pieces the rest is to be cut, and how many more trials there may be.
     var pieces = 1u;
     var trials = 1u;
-    var is_loaded = false;
+    var is_begun = false;
     var is_within = true;
     // On the direct route the end of a chain is a taper of its own, with no body.
     let has_body = !DIRECT || trail == TRAIL_CHORD;
-    for (var next_lead = lead; ; next_lead = LEAD_SMOOTH) {
-        let is_trail = pieces == 0u || !has_body;
-        while pieces > 0u {
-            if !is_loaded {
-                shape = load_shape(taper.curve);
+    var next_lead = lead;
+    loop {
+        var stride: Stride;
+        loop {
+            let taper = taper_of(select(own, previous, looks_back));
+            let shape = load_shape(taper.curve);
+            if !is_begun {
                 bounds = bounds_of(shape);
+                footing = Footing(taper.range.x, 0.0);
                 let evaluations = select(0u, 3u * shape.curve.degree, is_high(shape));
                 trials = WALK_ITERATIONS / (TRIAL_ITERATIONS + evaluations);
-                is_loaded = true;
+                is_begun = true;
             }
             // With no more trials than pieces, each must be taken as it is.
             let is_hurried = pieces >= trials && trials <= 64u;
@@ -107,11 +109,9 @@ fn stroke_taper(lead: u32, previous: Taper, own: Taper, trail: u32) -> u32 {
             stride = stride_to(shape, bounds, taper, footing, end);
             let excess = stride.piece.excess;
             if looks_back {
-                before = stride.piece;
-                taper = own;
-                footing = Footing(own.range.x, 0.0);
+                arrival = arrival_of(stride.piece);
                 looks_back = false;
-                is_loaded = false;
+                is_begun = false;
                 continue;
             }
             let is_shortest = step <= SHORTEST_PIECE * max(end, 1.0 / 256.0);
@@ -124,11 +124,18 @@ fn stroke_taper(lead: u32, previous: Taper, own: Taper, trail: u32) -> u32 {
             }
             pieces = max(u32(ceil(f32(pieces) * min(sqrt(excess), 2.0))), pieces + 1u);
         }
-        if is_trail {
-            stride.piece.chord.a = stride.piece.chord.b;
+        var piece = stride.piece;
+        for (var is_trail = !has_body; ; is_trail = true) {
+            if is_trail {
+                piece.chord.a = piece.chord.b;
+            }
+            step_along(next_lead, arrival, piece, select(TRAIL_CHORD, trail, is_trail));
+            next_lead = LEAD_SMOOTH;
+            if is_trail || pieces > 0u || trail == TRAIL_CHORD {
+                break;
+            }
         }
-        step_along(next_lead, before, stride.piece, select(TRAIL_CHORD, trail, is_trail));
-        if is_trail || (pieces == 0u && trail == TRAIL_CHORD) {
+        if pieces == 0u {
             break;
         }
     }

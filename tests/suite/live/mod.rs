@@ -1,6 +1,7 @@
 //! Geometry in a running application, judged from its pixels. Surfaces have theirs in their folder.
 
 mod batches;
+mod dispatches;
 mod edits;
 mod screen;
 mod subjects;

@@ -2,8 +2,8 @@
 
 use casteljau::curve::{Bezier, Chain};
 use casteljau::gpu::{StrokeVertex, Tessellator};
-use casteljau::style::{Cap, Join, Stroke};
-use casteljau::{Batch, Options, Result};
+use casteljau::style::{Cap, Join, Stroke, StrokeMode};
+use casteljau::{Batch, Camera, Options, Result};
 use fastrand::Rng;
 
 use super::fitted;
@@ -51,17 +51,61 @@ fn a_path_is_stroked_among_others_as_it_is_among_its_own_kind() -> Result<()> {
         assert!(all.is_sorted_by_key(|vertex| vertex.path));
         for kind in [false, true] {
             let alone = strip(gpu, count, |path| is_cut(path) == kind)?;
-            let among = Vec::from_iter(
-                all.iter()
-                    .filter(|vertex| is_cut(vertex.path as usize / 2) == kind),
-            );
-            assert_eq!(among.len(), alone.len());
-            for (a, b) in among.into_iter().zip(&alone) {
-                let gaps = [0, 1].map(|axis| a.position[axis] - b.position[axis]);
-                let gap = gaps[0].hypot(gaps[1]) + (a.distance - b.distance).abs();
-                assert!(gap < 1e-3 && a.side == b.side, "{a:?} {b:?}");
-            }
+            let mut among = all.clone();
+            among.retain(|vertex| is_cut(vertex.path as usize / 2) == kind);
+            assert_alike(&among, &alone);
         }
+    }
+    Ok(())
+}
+
+#[track_caller]
+fn assert_alike(found: &[StrokeVertex], expected: &[StrokeVertex]) {
+    assert_eq!(found.len(), expected.len());
+    for (a, b) in found.iter().zip(expected) {
+        let gaps = [0, 1, 2].map(|axis| a.position[axis] - b.position[axis]);
+        let gap = gaps[0].hypot(gaps[1]).hypot(gaps[2]) + (a.distance - b.distance).abs();
+        assert!(gap < 1e-3 && a.side == b.side, "{a:?} {b:?}");
+    }
+}
+
+/// Only a large batch has light stages for its plain marks.
+#[test]
+fn marks_are_stroked_in_a_large_batch_as_in_a_small_one() -> Result<()> {
+    let gpu = tessellator();
+    let dashed = |width| Stroke::new(width).with_dashes([9.0, 4.0]);
+    let flat = [
+        Stroke::new(3.0),
+        dashed(1.0),
+        dashed(20.0).with_join(Join::Bevel),
+        dashed(3.0).with_cap(Cap::Round).with_join(Join::Round),
+        dashed(2.0).with_cap(Cap::Square).with_trim(0.1, 0.8),
+    ];
+    let general = [
+        dashed(2.0).with_profile([0.0, 3.0, 1.0, 2.0]),
+        dashed(4.0).with_mode(StrokeMode::Pixels),
+    ];
+    let options = Options::camera(0.1, &Camera::rectangle([0.0; 2], [120.0; 2], [240; 2])?);
+    for kinds in [&flat[..], &general] {
+        let strip = |unpainted: usize| -> Result<Vec<StrokeVertex>> {
+            let (mut batch, mut styles) = (about_zero()?, Vec::new());
+            for data in TRICKY.iter().chain(&["M0 0 L90 10 Q20 30 95 95 Z"]) {
+                for style in kinds {
+                    batch.push_path(&chains(data, &Map::IDENTITY))?;
+                    styles.push(style.clone());
+                }
+            }
+            batch.push_path(&chains(&"M1 1 L2 2".repeat(unpainted), &Map::IDENTITY))?;
+            styles.push(Stroke::new(0.0));
+            Ok(fitted(
+                gpu,
+                &mut gpu.upload_strokes(&batch, &styles)?,
+                &options,
+            ))
+        };
+        let small = strip(1)?;
+        assert!(small.len() > 1000);
+        assert_alike(&strip(1024)?, &small);
     }
     Ok(())
 }

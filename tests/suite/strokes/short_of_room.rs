@@ -354,3 +354,28 @@ fn solid_and_dashed_paths_share_whatever_room_there_is() {
         assert!((reached - length).abs() < 0.5, "{tenths}: {reached}");
     }
 }
+
+/// A large batch takes its plain marks in stages of their own.
+#[test]
+fn the_dashes_of_a_large_batch_keep_to_their_paths_in_any_room() {
+    let (mut batch, options) = (Batch::new(), Options::model(0.05));
+    for index in 0..400 {
+        let map = Map([
+            [1.0, 0.0, f64::from(index % 20)],
+            [0.0, 1.0, f64::from(index / 20)],
+        ]
+        .map(|[x, y, cell]| [x, y, 60.0 * cell]));
+        let shape = chains("M0 0 L40 3 Q20 10 45 40 L5 30", &map);
+        batch.push_path(&shape).unwrap();
+    }
+    let solid = Stroke::new(3.0).with_join(Join::Round);
+    let around = Stroker::Cpu.region(&batch, &round(3.0), 0.05);
+    let (mut strokes, needed) = upload(&batch, &solid.with_dashes([7.0, 3.0]), &options);
+    // In the least room, the centre line itself is coarser.
+    for (tenths, allowed) in [(9, 0.6), (5, 0.6), (0, 8.0)] {
+        let picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
+        assert!(!picture.report.fits());
+        assert_eq!(picture.paths(), Vec::from_iter(0..400));
+        assert_eq!(picture.region().stray(&around, allowed, |_| true), None);
+    }
+}
