@@ -9,6 +9,7 @@ fn cost_of(dashes: u32, stops: u32, goes_on: bool, is_joined: bool) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
+    thinning = read_thinning();
     if id.x >= cut_vertex_count() {
         return;
     }
@@ -24,13 +25,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // No stroke can go on behind the eye, so the two chords that lead there pay for the break.
     let ends = vec2(ink.flags) & vec2(OPEN_START | CAP_START, OPEN_END | CAP_END);
     let is_cropped = ends == vec2(0u);
-    let is_shed = is_tight() && any(is_cropped & !ends_of_curve);
+    let is_shed = thinning.is_tight && any(is_cropped & !ends_of_curve);
     let solid = u32(ink.is_reached && !is_shed);
     work.words[task.mark_counts + vertex] = with_bare(count, solid);
     work.words[task.costs + vertex] = with_bare(cost, cost_of(solid, 0u, is_open, is_joined));
-    if is_thinned() {
+    if thinning.is_thinned {
         let too_many = overspends(MARK_TALLY, count, task.mark_capacity);
-        if overspends(COST_TALLY, cost, task.vertex_capacity) || too_many || is_tight() {
+        if overspends(COST_TALLY, cost, task.vertex_capacity) || too_many || thinning.is_tight {
             give_up(MARK_TALLY);
         }
     }

@@ -103,7 +103,7 @@ fn mark_of(ink: Ink, slot: u32) -> Mark {
     mark.distances = vec2(from_wide(wide_rounded(start)), from_wide(wide_rounded(end))) * quantum();
     mark.factors = vec2(width_factor(start, ink.total), width_factor(end, ink.total));
     // A solid mark has no stops, and must not vanish for tapering to nothing at both ends.
-    for (var i = select(FEWEST_INTERVALS, 1u, is_solid()); !FLAT && i < FEWEST_INTERVALS; i++) {
+    for (var i = select(FEWEST_INTERVALS, 1u, thinning.is_solid); !FLAT && i < FEWEST_INTERVALS; i++) {
         let step = to_wide(from_wide(wide_sub(end, start)) * f32(i) / f32(FEWEST_INTERVALS));
         let floor = 0.5 * width_factor(wide_add(start, step), ink.total);
         mark.factors = select(mark.factors, vec2(floor), all(mark.factors < vec2(floor)));
@@ -132,6 +132,7 @@ fn vertex_with(mark: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
+    thinning = read_thinning();
     let count = work.words[task.mark_counts + work.status.polyline_vertices];
     if id.x >= count {
         return;

@@ -4,6 +4,9 @@
 // More dashes than any buffer holds. Counts stop here.
 const COUNTLESS = 0x10000000u;
 
+// The including stage reads it first.
+var<private> thinning: Thinning;
+
 // The pattern, laid along one chain. Dashes are numbered from a period before `anchor`.
 struct Pattern {
     list: u32,
@@ -22,16 +25,11 @@ fn stretched(length: Wide, stretch: u32) -> Wide {
     return select(product, length, stretch == UNSTRETCHED);
 }
 
-// Whether there is no room for dashes, however long.
-fn is_solid() -> bool {
-    return is_writing() & gave_up(MARK_TALLY);
-}
-
 // A stretched pattern starts with a dash, so that no short chain is lost in a gap.
 fn pattern_from(anchor: Wide) -> Pattern {
-    let count = select(styles[pen.style].dash_count, 0u, is_solid());
+    let count = select(styles[pen.style].dash_count, 0u, thinning.is_solid);
     let own = styles[pen.style].period;
-    let stretch = select(UNSTRETCHED, dash_stretch(), own.y < LONGEST.y / MOST_STRETCHED);
+    let stretch = select(UNSTRETCHED, thinning.stretch, own.y < LONGEST.y / MOST_STRETCHED);
     let period = stretched(own, stretch);
     let phase = select(Wide(), styles[pen.style].phase, stretch == UNSTRETCHED);
     var lead = Wide();

@@ -25,6 +25,7 @@ fn vertex_before(curve: u32, link: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
+    read_coarsening();
     if id.x >= listed(DEFERRED_VERTICES) {
         return;
     }
@@ -46,7 +47,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let trail = select(TRAIL_CHORD, select(TRAIL_CAP, TRAIL_BUTT, is_ring), own.range.x == 1.0);
     store_count(vertex, stroke_taper(lead, vertex_before(own.curve, link), vertex, trail));
     // By a second count, the lengths may have been summed.
-    if entry != vertex && !is_writing() && !is_short(VERTEX_TALLY) {
+    if entry != vertex && !is_writing() && !is_second_count() {
         let length = arc_length(load_shape(own.curve), own.range.x, own.range.y, HIDDEN_EFFORT);
         store_length(task.lengths, vertex, to_wide(in_quanta(length)));
     }

@@ -11,14 +11,13 @@ struct DrawArgs {
 @group(0) @binding(4) var<storage, read_write> path_draws: array<DrawArgs>;
 
 fn record_needs() {
-    var vertices = asked(VERTEX_TALLY);
+    let vertices = total_of(VERTEX_TALLY);
+    let is_thinned = read_thinning().is_thinned;
     // The true dashes were never stroked, so they are taken to be bare.
-    if is_thinned() {
-        vertices = add_counts(asked(COST_TALLY), less(vertices, bare(VERTEX_TALLY)));
-    }
-    work.status.outcome.vertices = vertices;
-    atomicStore(&work.status.outcome.records, asked(MARK_TALLY));
-    let coarseness = select(slack_factor(), 0.0, is_thinned() || gave_up(VERTEX_TALLY));
+    let dashed = add_counts(total_of(COST_TALLY).asked, less(vertices.asked, vertices.bare));
+    work.status.outcome.vertices = select(vertices.asked, dashed, is_thinned);
+    atomicStore(&work.status.outcome.records, total_of(MARK_TALLY).asked);
+    let coarseness = select(slack_factor(vertices), 0.0, is_thinned || gave_up(VERTEX_TALLY));
     atomicStore(&work.status.outcome.coarseness, bitcast<u32>(coarseness));
 }
 

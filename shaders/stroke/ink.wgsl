@@ -59,12 +59,6 @@ fn trim_distance(share: f32, total: Wide, start: Wide, end: Wide) -> Wide {
     return select(select(distance, end, near_end), start, near_start);
 }
 
-// The least room does not provide for a curve that leaves the view and comes back. Where there are
-// too many of those, strokes are solid and go on out of view.
-fn is_tight() -> bool {
-    return is_thinned() & (bare(COST_TALLY) > task.vertex_capacity);
-}
-
 fn is_before_eye(vertex: u32) -> bool {
     let at = polyline[vertex].position;
     return !faces_camera() || clip_position(vec3(at[0], at[1], at[2])).w >= view.nearest_w;
@@ -78,7 +72,7 @@ fn ink_on(vertex: u32) -> Ink {
     ink.curve = polyline[vertex].curve - task.first_curve;
     take_pen(ink.curve);
     ink.window = load_window(vertex);
-    let is_uncropped = is_tight() && is_before_eye(vertex) && is_before_eye(vertex + 1u);
+    let is_uncropped = thinning.is_tight && is_before_eye(vertex) && is_before_eye(vertex + 1u);
     if is_uncropped {
         ink.window = Window(vec2(polyline[vertex].t, polyline[vertex + 1u].t), 0.0, 0.0, false);
     }
@@ -137,8 +131,8 @@ const FEWEST_INTERVALS = 8u;
 // Stops lie strictly between `low` and `high`.
 fn place_stops(ink: ptr<function, Ink>) {
     let own = max(styles[pen.style].factor_count, 1u) - 1u;
-    let intervals = max(own * UNSTRETCHED / dash_stretch(), min(own, FEWEST_INTERVALS));
-    if FLAT || intervals < 2u || is_solid() {
+    let intervals = max(own * UNSTRETCHED / thinning.stretch, min(own, FEWEST_INTERVALS));
+    if FLAT || intervals < 2u || thinning.is_solid {
         return;
     }
     let spacing = wide_max(wide_divide((*ink).total, Wide(intervals, 0u)).quotient, WIDE_ONE);

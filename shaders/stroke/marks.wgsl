@@ -2,6 +2,7 @@
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
+    read_coarsening();
     if id.x >= deferred_mark_count() {
         return;
     }

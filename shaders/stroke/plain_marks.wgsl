@@ -31,6 +31,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
 // It cannot tell a deferred mark of as few vertices from a plain one. That is written over later.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn write(@builtin(global_invocation_id) id: vec3u) {
+    read_coarsening();
     let mark = id.x;
     if mark >= work.status.marks || !begin_mark(mark) || item_end - cursor - 1u >= MOST_PLAIN_VERTICES {
         return;

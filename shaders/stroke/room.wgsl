@@ -15,23 +15,22 @@ fn room_for(tally: u32) -> u32 {
     return select(task.vertex_capacity, task.mark_capacity, tally == MARK_TALLY);
 }
 
-// Zero until the first count has been tallied. It saturates.
-fn asked(tally: u32) -> u32 {
-    let wrapped = atomicLoad(&work.status.tallies[tally].wrapped);
-    return atomicLoad(&work.status.tallies[tally].asked) | wrapped;
+// A tally as it was read. No compiler merges atomic loads, so a stage reads each once.
+struct Total {
+    // Zero until the first count has been tallied. It saturates.
+    asked: u32,
+    bare: u32,
+    room: u32,
 }
 
-fn bare(tally: u32) -> u32 {
-    return atomicLoad(&work.status.tallies[tally].bare);
+fn total_of(tally: u32) -> Total {
+    let own = &work.status.tallies[tally];
+    let asked = atomicLoad(&(*own).asked) | atomicLoad(&(*own).wrapped);
+    return Total(asked, atomicLoad(&(*own).bare), room_for(tally));
 }
 
-fn is_short(tally: u32) -> bool {
-    return asked(tally) > room_for(tally);
-}
-
-// Whether the dashes are other than their style says.
-fn is_thinned() -> bool {
-    return is_short(MARK_TALLY) | is_short(COST_TALLY);
+fn is_short(total: Total) -> bool {
+    return total.asked > total.room;
 }
 
 fn less(a: u32, b: u32) -> u32 {
@@ -40,25 +39,45 @@ fn less(a: u32, b: u32) -> u32 {
 
 // What was asked for over what there is, both beyond the bare count. It is in integers, so that
 // every pass gets the same.
-fn crowding(tally: u32) -> u32 {
-    let wanted = less(asked(tally), bare(tally));
+fn crowding(total: Total) -> u32 {
+    let wanted = less(total.asked, total.bare);
     let shift = select(0u, 5u, wanted >= 1u << 26u);
-    let spare = max(less(room_for(tally), bare(tally)) >> shift, 1u);
+    let spare = max(less(total.room, total.bare) >> shift, 1u);
     return clamp((wanted >> shift) * FULL / spare, FULL, MOST_CROWDED);
 }
 
-// A quarter more than would do on average, since each chain's dashes are a whole number.
-fn dash_stretch() -> u32 {
-    let stretch = max(crowding(MARK_TALLY), crowding(COST_TALLY)) * (UNSTRETCHED * 5u / 4u) / FULL;
-    return select(UNSTRETCHED, min(stretch, MOST_STRETCHED), is_thinned());
+// How dashes give way.
+struct Thinning {
+    // They are other than their style says.
+    is_thinned: bool,
+    // The least room does not provide for a curve that leaves the view and comes back. There are
+    // too many of those, so strokes are solid and go on out of view.
+    is_tight: bool,
+    // There is no room for dashes, however long.
+    is_solid: bool,
+    stretch: u32,
+}
+
+fn read_thinning() -> Thinning {
+    let marks = total_of(MARK_TALLY);
+    let costs = total_of(COST_TALLY);
+    let is_thinned = is_short(marks) | is_short(costs);
+    // A quarter more than would do on average, since each chain's dashes are a whole number.
+    let stretch = max(crowding(marks), crowding(costs)) * (UNSTRETCHED * 5u / 4u) / FULL;
+    return Thinning(
+        is_thinned,
+        is_thinned & (costs.bare > costs.room),
+        is_writing() & gave_up(MARK_TALLY),
+        select(UNSTRETCHED, min(stretch, MOST_STRETCHED), is_thinned),
+    );
 }
 
 // A power of two. Arcs and pieces fall as its root, which is up to twice the crowding because
 // corners and the ends of dashes do not fall at all.
-fn slack_factor() -> f32 {
-    let root = 2u * crowding(VERTEX_TALLY);
+fn slack_factor(vertices: Total) -> f32 {
+    let root = 2u * crowding(vertices);
     let factor = 1u << firstLeadingBit(root * root / (FULL * FULL));
-    return select(1.0, f32(factor), is_short(VERTEX_TALLY));
+    return select(1.0, f32(factor), is_short(vertices));
 }
 
 // Adds to the second count, and tells whether it has passed `allowed`. In whatever order the

@@ -27,12 +27,20 @@ fn count_slot(item: u32) -> u32 {
     return select(task.cut_counts, task.direct_counts, DIRECT) + item;
 }
 
+// A stage does this first.
+fn read_coarsening() {
+    is_bare = is_writing() & gave_up(VERTEX_TALLY);
+    coarsening = select(slack_factor(total_of(VERTEX_TALLY)), 1.0, is_bare);
+}
+
+fn is_second_count() -> bool {
+    return !is_writing() & (coarsening > 1.0);
+}
+
 // Readies the cursor, and tells whether the item has anything to do in this dispatch. `others` is
 // how many vertices the other route has before it.
 fn begin_item(item: u32, others: u32) -> bool {
     cursor = 0u;
-    is_bare = is_writing() & gave_up(VERTEX_TALLY);
-    coarsening = select(slack_factor(), 1.0, is_bare);
     if !is_writing() {
         return true;
     }
@@ -54,9 +62,11 @@ fn store_count(item: u32, least: u32) {
         return;
     }
     work.words[count_slot(item)] = with_bare(cursor, least);
-    let spare = less(task.vertex_capacity, bare(VERTEX_TALLY));
-    if is_short(VERTEX_TALLY) && overspends(VERTEX_TALLY, less(cursor, least), spare) {
-        give_up(VERTEX_TALLY);
+    if is_second_count() {
+        let spare = less(task.vertex_capacity, total_of(VERTEX_TALLY).bare);
+        if overspends(VERTEX_TALLY, less(cursor, least), spare) {
+            give_up(VERTEX_TALLY);
+        }
     }
 }
 

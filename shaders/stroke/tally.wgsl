@@ -52,7 +52,7 @@ fn tally_marks(@builtin(global_invocation_id) id: vec3u) {
         call_for(ALL_MARKS, task.mark_capacity);
     } else if marks.x > 0u {
         // Whichever adds last sees the total.
-        call_for(ALL_MARKS, min(asked(MARK_TALLY), task.mark_capacity));
+        call_for(ALL_MARKS, min(total_of(MARK_TALLY).asked, task.mark_capacity));
     }
 }
 
