@@ -25,7 +25,7 @@ impl Layer {
     }
 
     /// Each row of tiles.
-    pub fn bands(&mut self) -> impl ParallelIterator<Item = (Tile, &mut [Option<Samples>])> {
+    pub fn bands(&mut self) -> impl IndexedParallelIterator<Item = (Tile, &mut [Option<Samples>])> {
         let bands: Vec<_> = Tile::whole(self.size).split([self.size[0], SIDE]).collect();
         let across = self.tiles_across();
         bands.into_par_iter().zip(self.tiles.par_chunks_mut(across))

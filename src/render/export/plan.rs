@@ -1,6 +1,6 @@
 //! Cuts an image into blocks, and the work for each into tasks that fit a budget.
 
-use super::portions::{Entry, Portion, divisible_weight, near, portions};
+use super::portions::{Entry, Fill, Portion, divisible_weight, near, portions};
 use super::samples::SIDE;
 use crate::render::area::Tile;
 
@@ -22,6 +22,8 @@ pub(super) struct Block<'a> {
 pub(super) enum Task<'e, 'a> {
     /// Paints the top layer.
     Paint(&'e [Entry<'a>]),
+    /// The same, from a layer of winding numbers that it makes and drops.
+    Fill(&'e Fill<'a>),
     /// Starts a layer above it.
     Open,
     /// Lays down a group, whose region is the top layer if it has one.
@@ -52,6 +54,7 @@ fn layered_side(tile: Tile, tasks: &[Task<'_, '_>]) -> u32 {
     for task in tasks {
         match task {
             Task::Paint(_) => {}
+            Task::Fill(_) => most = most.max(layers + 1),
             Task::Open => layers += 1,
             Task::Close { has_region, .. } => layers -= 1 + usize::from(*has_region),
         }
@@ -82,6 +85,7 @@ fn add_tasks<'e, 'a>(entries: &'e [Entry<'a>], budget: f64, tasks: &mut Vec<Task
     for portion in portions(entries, budget) {
         match portion {
             Portion::Light(entries) => tasks.push(Task::Paint(entries)),
+            Portion::Fill(fill) => tasks.push(Task::Fill(fill)),
             Portion::Heavy(_, group) if group.opacity == 1.0 && group.region.is_none() => {
                 add_tasks(&group.content, budget, tasks);
             }

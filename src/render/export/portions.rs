@@ -1,21 +1,21 @@
 //! Cuts a scene, in painting order, into portions that each come to a bounded number of vertices.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::weight::weights;
-use crate::Error;
+use super::part::Part;
+use crate::math::Affine;
 use crate::render::area::Area;
 use crate::render::scene::framing::Framing;
-use crate::scene::{Color, Node, Paint, Scene, Shape};
+use crate::scene::{Node, Paint, Scene, Shape};
+use crate::style::FillRule;
+use crate::{Error, Place, Result};
 
 /// A shape or a group.
 #[derive(Clone)]
 pub(super) struct Entry<'a> {
     /// In the pixels of the whole picture. It holds all that the entry paints.
     area: Area,
+    /// It is infinite if no sheet can paint the entry, which then takes tasks.
     pub weight: f64,
     body: Body<'a>,
 }
@@ -25,16 +25,17 @@ enum Body<'a> {
     /// With its index in its scene.
     Shape(usize, &'a Shape, Part),
     Group(Box<Group<'a>>),
+    Fill(Box<Fill<'a>>),
 }
 
+/// A fill that has been taken apart.
 #[derive(Clone)]
-enum Part {
-    All,
-    /// The same, made opaque for the region of a clip.
-    Silhouette,
-    Fill,
-    /// That of some chains, made opaque.
-    Stroke(Range<u32>),
+pub(super) struct Fill<'a> {
+    pub lots: Vec<Entry<'a>>,
+    pub paint: Paint,
+    /// That of its shape, which places a gradient.
+    pub transform: Affine,
+    pub rule: FillRule,
 }
 
 #[derive(Clone)]
@@ -42,6 +43,8 @@ pub(super) struct Group<'a> {
     pub content: Vec<Entry<'a>>,
     pub opacity: f32,
     pub region: Option<Vec<Entry<'a>>>,
+    /// A sheet ignores the opacity of a group in a clip's region, and this one's must count.
+    pub needs_layer: bool,
 }
 
 pub(super) enum Portion<'e, 'a> {
@@ -49,6 +52,7 @@ pub(super) enum Portion<'e, 'a> {
     Light(&'e [Entry<'a>]),
     /// A group that is over it, and so must be cut too.
     Heavy(Area, &'e Group<'a>),
+    Fill(&'e Fill<'a>),
 }
 
 pub(super) fn portions<'e, 'a>(
@@ -65,6 +69,7 @@ pub(super) fn portions<'e, 'a>(
         let own = entries.split_off(..count.max(1))?;
         Some(match &first.body {
             Body::Group(group) if count == 0 => Portion::Heavy(first.area, group),
+            Body::Fill(fill) => Portion::Fill(fill),
             _ => Portion::Light(own),
         })
     })
@@ -75,6 +80,7 @@ pub(super) fn divisible_weight(entries: &[Entry<'_>]) -> f64 {
     fn heaviest(entries: &[Entry<'_>]) -> f64 {
         let of = |entry: &Entry<'_>| match &entry.body {
             Body::Shape(..) => entry.weight,
+            Body::Fill(_) => 0.0,
             Body::Group(group) => {
                 heaviest(&group.content).max(group.region.as_deref().map_or(0.0, heaviest))
             }
@@ -99,16 +105,51 @@ pub(super) fn near<'a>(entries: &[Entry<'a>], area: Area) -> Vec<Entry<'a>> {
             content: near(&group.content, area),
             opacity: group.opacity,
             region: group.region.as_deref().map(|region| near(region, area)),
+            needs_layer: group.needs_layer,
+        }),
+        Body::Fill(fill) => Entry::fill(Fill {
+            lots: near(&fill.lots, area),
+            paint: fill.paint.clone(),
+            ..**fill
         }),
     };
     let touching = entries.iter().filter(|entry| entry.area.intersects(&area));
     touching.filter_map(near_one).collect()
 }
 
+fn around(entries: &[Entry<'_>]) -> Option<Area> {
+    entries.iter().map(|entry| entry.area).reduce(Area::union)
+}
+
+/// Each is `None` if nothing of it shows.
 impl<'a> Entry<'a> {
-    /// `None` if nothing of it shows.
-    fn group(group: Group<'a>) -> Option<Self> {
-        let around = |entries: &[Self]| entries.iter().map(|entry| entry.area).reduce(Area::union);
+    /// A part of a shape, whose paint lies in `area`.
+    pub fn part(
+        (index, shape): (usize, &'a Shape),
+        part: Part,
+        area: Area,
+        view: &Framing,
+        weight: f64,
+    ) -> Option<Self> {
+        let Area { min, max } = area.grown(2.0);
+        // A side that has overflowed to no number could be anywhere.
+        let (min, max) = (min.map(|x| x.max(f64::MIN)), max.map(|x| x.min(f64::MAX)));
+        Some(Self {
+            area: Area { min, max }.overlap(view.area())?,
+            weight,
+            body: Body::Shape(index, shape, part),
+        })
+    }
+
+    pub fn fill(fill: Fill<'a>) -> Option<Self> {
+        Some(Self {
+            area: around(&fill.lots)?,
+            weight: f64::INFINITY,
+            body: Body::Fill(fill.into()),
+        })
+    }
+
+    pub fn group(group: Group<'a>) -> Option<Self> {
         let mut area = around(&group.content).filter(|_| group.opacity > 0.0)?;
         if let Some(region) = &group.region {
             area = area.overlap(around(region)?)?;
@@ -116,102 +157,12 @@ impl<'a> Entry<'a> {
         let all = group.content.iter().chain(group.region.iter().flatten());
         Some(Self {
             area,
-            weight: all.map(|entry| entry.weight).sum(),
+            weight: match group.needs_layer {
+                true => f64::INFINITY,
+                false => all.map(|entry| entry.weight).sum(),
+            },
             body: Body::Group(group.into()),
         })
-    }
-}
-
-/// Makes the entries of a scene.
-#[derive(Clone, Copy)]
-pub(super) struct Inventory<'v> {
-    pub view: &'v Framing,
-    /// A stroke that is heavier than this is taken apart.
-    pub budget: f64,
-    /// A clip's region takes no notice of opacity.
-    pub is_region: bool,
-}
-
-impl Inventory<'_> {
-    pub fn entries<'a>(self, scene: &'a Scene) -> Vec<Entry<'a>> {
-        let shapes = scene.shapes().par_iter().enumerate().with_min_len(256);
-        let shapes: Vec<_> = shapes
-            .map(|(index, shape)| self.shape(index, shape))
-            .collect();
-        self.nodes(&scene.nodes, &mut shapes.into_iter())
-    }
-
-    fn nodes<'a>(
-        self,
-        nodes: &'a [Node],
-        shapes: &mut impl Iterator<Item = Option<Entry<'a>>>,
-    ) -> Vec<Entry<'a>> {
-        let inner = Self {
-            is_region: true,
-            ..self
-        };
-        let entry = |node: &'a Node| match node {
-            Node::Shape => shapes.next()?,
-            Node::Group {
-                content,
-                opacity,
-                clip,
-            } => Entry::group(Group {
-                content: self.nodes(content, shapes),
-                opacity: if self.is_region { 1.0 } else { *opacity },
-                region: clip.as_deref().map(|region| inner.entries(region)),
-            }),
-        };
-        nodes.iter().filter_map(entry).collect()
-    }
-
-    fn shape<'a>(self, index: usize, shape: &'a Shape) -> Option<Entry<'a>> {
-        let (bounds, pixels) = shape.reach()?;
-        let Area { min, max } = self.view.to_pixels.bounds(bounds).grown(pixels + 2.0);
-        // A side that has overflowed to no number could be anywhere.
-        let (min, max) = (min.map(|x| x.max(f64::MIN)), max.map(|x| x.min(f64::MAX)));
-        let area = Area { min, max }.overlap(self.view.area())?;
-        let entry = |part, weight| Entry {
-            area,
-            weight,
-            body: Body::Shape(index, shape, part),
-        };
-        let [fill, stroke] = weights(shape, shape.chains(), self.view);
-        if self.is_region {
-            return Some(entry(Part::Silhouette, fill + stroke));
-        }
-        let opacity = shape.stroke().and_then(|(paint, _)| match paint {
-            Paint::Solid(color) => Some(color.alpha()),
-            Paint::Gradient(_) => paint.is_opaque().then_some(1.0),
-        });
-        let Some(opacity) = opacity.filter(|_| stroke > self.budget && shape.chains().len() > 1)
-        else {
-            return Some(entry(Part::All, fill + stroke));
-        };
-
-        // A stroke is the union of those of its chains.
-        let count = shape.chains().len();
-        let len = ((count as f64 * self.budget / (64.0 * stroke)) as usize).max(1);
-        let pieces = (0..count).step_by(len).map(|first| {
-            let chains = first..count.min(first + len);
-            let [_, weight] = weights(shape, &shape.chains()[chains.clone()], self.view);
-            entry(Part::Stroke(chains.start as u32..chains.end as u32), weight)
-        });
-        let group = |content, opacity| {
-            Entry::group(Group {
-                content,
-                opacity,
-                region: None,
-            })
-        };
-        let mut both = [
-            shape.fill().map(|_| entry(Part::Fill, fill)),
-            group(pieces.collect(), opacity),
-        ];
-        if shape.is_stroke_below() {
-            both.reverse();
-        }
-        group(both.into_iter().flatten().collect(), 1.0)
     }
 }
 
@@ -221,60 +172,33 @@ pub(super) struct Excerpt(Vec<usize>);
 
 impl Excerpt {
     /// With the scene of those entries.
-    pub fn new(entries: &[Entry<'_>]) -> (Scene, Self) {
+    pub fn new(entries: &[Entry<'_>]) -> Result<(Scene, Self)> {
         let (mut excerpt, mut shapes) = (Self::default(), Vec::new());
-        let nodes = excerpt.nodes(entries, &mut shapes);
-        (Scene::from_parts(shapes, nodes, None), excerpt)
+        let nodes = excerpt.nodes(entries, &mut shapes)?;
+        Ok((Scene::from_parts(shapes, nodes, None), excerpt))
     }
 
-    fn nodes(&mut self, entries: &[Entry<'_>], shapes: &mut Vec<Shape>) -> Vec<Node> {
+    fn nodes(&mut self, entries: &[Entry<'_>], shapes: &mut Vec<Shape>) -> Result<Vec<Node>> {
         let node = |entry: &Entry<'_>| match &entry.body {
             Body::Shape(index, shape, part) => {
                 self.0.push(*index);
-                shapes.push(part.of(shape));
-                Node::Shape
+                shapes.push((part.of(shape)).map_err(|error| error.at(Place::Path(*index)))?);
+                Ok(Node::Shape)
             }
-            Body::Group(group) => Node::Group {
-                content: self.nodes(&group.content, shapes),
+            Body::Group(group) => Ok(Node::Group {
+                content: self.nodes(&group.content, shapes)?,
                 opacity: group.opacity,
-                clip: (group.region.as_deref()).map(|region| Arc::new(Self::new(region).0)),
-            },
+                clip: match &group.region {
+                    Some(region) => Some(Arc::new(Self::new(region)?.0)),
+                    None => None,
+                },
+            }),
+            Body::Fill(_) => unreachable!("it is too heavy to be in a portion"),
         };
         entries.iter().map(node).collect()
     }
 
     pub fn locate(&self, error: Error) -> Error {
         error.renumbered(|shape| self.0.get(shape).copied())
-    }
-}
-
-impl Part {
-    fn of(&self, shape: &Shape) -> Shape {
-        match (self, shape.stroke()) {
-            (Self::Silhouette, stroke) => {
-                let mut silhouette = shape.unpainted();
-                if let Some((_, rule)) = shape.fill() {
-                    silhouette = silhouette.with_fill(Color::WHITE, rule);
-                }
-                match stroke {
-                    Some((_, style)) => silhouette.with_stroke(Color::WHITE, style.clone()),
-                    None => silhouette,
-                }
-            }
-            (Self::Fill, _) => match shape.fill() {
-                Some((paint, rule)) => shape.unpainted().with_fill(paint.clone(), rule),
-                None => shape.unpainted(),
-            },
-            (Self::Stroke(chains), Some((paint, style))) => {
-                let paint = match paint {
-                    Paint::Solid(color) => color.with_alpha(1.0).into(),
-                    Paint::Gradient(_) => paint.clone(),
-                };
-                let chains = &shape.chains()[chains.start as usize..chains.end as usize];
-                let piece = Shape::new(chains.iter().cloned()).with_transform(shape.transform());
-                piece.with_stroke(paint, style.clone())
-            }
-            _ => shape.clone(),
-        }
     }
 }

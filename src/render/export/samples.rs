@@ -63,6 +63,32 @@ impl Samples {
         }
     }
 
+    /// Adds to the winding numbers in part of a row, for samples that hold those in place of colours.
+    #[inline(always)]
+    pub fn wind_run(&mut self, y: u32, run: Range<u32>, windings: &[i16; COUNT]) {
+        for Pixel(sums) in &mut self.0[(y * SIDE) as usize..][run.start as usize..run.end as usize]
+        {
+            for (sum, winding) in sums.iter_mut().zip(windings) {
+                *sum = sum.wrapping_add_signed(i32::from(*winding));
+            }
+        }
+    }
+
+    /// Lays a colour over the samples whose winding numbers have any of the `counted` bits.
+    pub fn paint_wound(
+        &mut self,
+        windings: &Self,
+        counted: i16,
+        color_at: impl Fn([u32; 2]) -> u32,
+    ) {
+        dispatch!(Level::new(), _ => for (index, Pixel(sums)) in (0..).zip(&windings.0) {
+            let inside = sums.map(|sum| u32::from(sum & counted as u32 != 0).wrapping_neg());
+            if !are_all(&inside, 0) {
+                self.paint_run(index / SIDE, index % SIDE..index % SIDE + 1, &inside, &color_at);
+            }
+        });
+    }
+
     pub fn flood(&mut self, pixels: Tile, color_at: impl Fn([u32; 2]) -> u32) {
         let ([left, top], [width, height]) = (pixels.origin, pixels.size);
         dispatch!(Level::new(), _ => for y in top..top + height {

@@ -1,12 +1,14 @@
 //! Renders a 2D scene to an image, with or without a GPU.
 
 use image::{GenericImage, RgbaImage};
+use rayon::prelude::*;
 
 use super::Export;
+use super::inventory::{Inventory, LOTS};
 use super::layers::Layer;
 use super::plan::{Task, blocks};
-use super::portions::{Entry, Excerpt, Inventory};
-use super::raster::Picture;
+use super::portions::{Entry, Excerpt, Fill};
+use super::raster::{Edges, Flattened, Picture, Windings};
 use super::tiles::{self, Progress, TilePainter, Tiler};
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::block;
@@ -14,7 +16,7 @@ use crate::render::area::Tile;
 use crate::render::scene::Renderer;
 use crate::render::scene::framing::Framing;
 use crate::scene::Scene;
-use crate::{Backend, Camera, Result};
+use crate::{Backend, Camera, Options, Result};
 
 /// Half a pixel still covers eight samples for each pixel of its length.
 const HAIRLINE: f64 = 0.5;
@@ -26,10 +28,13 @@ const PASS_SAMPLES: u32 = 1;
 const CPU_BUDGETS: [f64; 2] = [(1 << 20) as f64, (1 << 23) as f64];
 const GPU_BUDGETS: [f64; 2] = [(1 << 22) as f64, (1 << 23) as f64];
 
+/// A heavier fill or stroke is taken apart. One path on the GPU can hold a few times as much.
+const HEAVIEST_SHAPE: f64 = (1 << 20) as f64;
+
 impl Export {
     /// The picture that `camera` sees, at the size of its viewport.
     ///
-    /// A large scene is tessellated a portion at a time, so only its largest shape must fit at once.
+    /// A large scene is tessellated a portion at a time, and so is a large shape.
     ///
     /// # Errors
     /// The camera is invalid or has perspective, the image is past a limit, the tolerance is
@@ -69,13 +74,12 @@ impl Export {
         view: &Framing,
         budget: f64,
     ) -> Result<RgbaImage> {
-        let is_region = false;
-        let entries = Inventory {
+        let inventory = Inventory {
             view,
-            budget,
-            is_region,
-        }
-        .entries(scene);
+            heaviest: budget.min(HEAVIEST_SHAPE),
+            is_region: false,
+        };
+        let entries = inventory.entries(scene)?;
         let (progress, mut image) = (Progress::new(self, view.size), None);
         for block in blocks(&entries, view.size, budget) {
             let own = view.within(block.tile);
@@ -121,7 +125,7 @@ impl Painter {
             Self::Cpu(backend) => return Picture::new(entries, view, *backend)?.paint(progress),
             Self::Gpu(both) => &mut **both,
         };
-        let excerpt = painter.take(entries, view);
+        let excerpt = painter.take(entries, view)?;
         let painted = tiler.paint(view.size, painter, progress).await;
         painted.map_err(|error| excerpt.locate(error))
     }
@@ -131,6 +135,7 @@ impl Painter {
         for task in tasks {
             match *task {
                 Task::Paint(entries) => self.paint_onto(&mut top, entries, view).await?,
+                Task::Fill(fill) => self.wind(fill, view).await?.paint(fill, view, &mut top),
                 Task::Open => below.push(std::mem::replace(&mut top, Layer::new(view.size))),
                 Task::Close {
                     opacity,
@@ -148,6 +153,31 @@ impl Painter {
         Ok(top)
     }
 
+    /// The sums are on the host for the GPU too, since a stencil has too few bits to hold them.
+    async fn wind(&self, fill: &Fill<'_>, view: &Framing) -> Result<Windings> {
+        let (mut windings, options) = (Windings::new(view.size), &Options::model(view.tolerance));
+        for lots in fill.lots.chunks(LOTS) {
+            let packed = lots.par_iter().map(|lot| Edges::new(lot, view));
+            let flattened: Vec<Flattened> = match self {
+                Self::Cpu(backend) => {
+                    let flatten =
+                        |edges: Edges| edges.flattened(backend.flatten(&edges.batch, options));
+                    packed.map(|edges| flatten(edges?)).collect::<Result<_>>()?
+                }
+                Self::Gpu(both) => {
+                    let mut flattened = Vec::new();
+                    for edges in packed.collect::<Result<Vec<_>>>()? {
+                        let lines = both.0.tessellator.flatten_async(&edges.batch, options);
+                        flattened.push(edges.flattened(lines.await)?);
+                    }
+                    flattened
+                }
+            };
+            windings.add(&flattened);
+        }
+        Ok(windings)
+    }
+
     async fn paint_onto(
         &mut self,
         layer: &mut Layer,
@@ -161,7 +191,7 @@ impl Painter {
             }
             Self::Gpu(both) => &mut **both,
         };
-        let excerpt = painter.take(entries, view);
+        let excerpt = painter.take(entries, view)?;
         let take = |sample, colors: &[u32]| layer.paint_sample(sample, colors);
         let painted = tiler.paint_samples(view.size, painter, take).await;
         painted.map_err(|error| excerpt.locate(error))
@@ -177,11 +207,11 @@ struct ScenePainter {
 }
 
 impl ScenePainter {
-    fn take(&mut self, entries: &[Entry<'_>], view: &Framing) -> Excerpt {
-        let (scene, excerpt) = Excerpt::new(entries);
+    fn take(&mut self, entries: &[Entry<'_>], view: &Framing) -> Result<Excerpt> {
+        let (scene, excerpt) = Excerpt::new(entries)?;
         self.renderer.set_scene(scene);
         self.whole = *view;
-        excerpt
+        Ok(excerpt)
     }
 }
 
@@ -211,63 +241,4 @@ impl TilePainter for ScenePainter {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::curve::Chain;
-    use crate::scene::{Color, Shape};
-    use crate::style::{FillRule, Stroke};
-
-    /// Loose shapes, a translucent group, a clipped one with a translucent region, and one stroke of many chains.
-    fn crowd() -> Result<Scene> {
-        let mut random = fastrand::Rng::with_seed(1);
-        let mut disc = |radius| Chain::circle([600.0 * random.f64(), 70.0 * random.f64()], radius);
-        let mut discs = |count: u8| -> Result<Scene> {
-            let mut scene = Scene::new();
-            for index in 0..count {
-                let color = Color::rgba8(
-                    20 * index,
-                    255 - 20 * index,
-                    90,
-                    [255, 150][usize::from(index % 2)],
-                );
-                let shape = Shape::new([disc(30.0)?]).with_fill(color, FillRule::NonZero);
-                scene.push(shape.with_stroke(Color::BLACK, Stroke::new(3.0)))?;
-            }
-            Ok(scene)
-        };
-        let (mut scene, mut faded) = (discs(8)?, discs(6)?);
-        faded.push_clipped(discs(8)?, discs(8)?)?;
-        scene.push_group(faded, 0.6)?;
-        let rings = Shape::new((0..12).map(|_| disc(40.0)).collect::<Result<Vec<_>>>()?);
-        let rings = rings.with_fill(Color::rgba8(0, 0, 255, 60), FillRule::EvenOdd);
-        scene.push(rings.with_stroke(Color::rgba8(200, 0, 0, 128), Stroke::new(5.0)))?;
-        Ok(scene)
-    }
-
-    #[test]
-    fn a_scene_that_is_painted_in_portions_looks_as_it_does_whole() -> Result<()> {
-        let camera = Camera::rectangle([0.0, 0.0], [600.0, 70.0], [600, 70])?;
-        let (scene, view) = (crowd()?, &Framing::new(&camera, 0.05, HAIRLINE)?);
-        let gpu = crate::gpu::plumbing::inspect::tessellator();
-        for on_gpu in [false, true] {
-            let paint = |budget| {
-                let painter = match on_gpu {
-                    true => Painter::on_gpu(gpu, view)?,
-                    false => Painter::Cpu(Backend::Cpu),
-                };
-                let export = Export::new().with_background(Color::WHITE);
-                pollster::block_on(export.paint(painter, &scene, view, budget))
-            };
-            let (whole, portioned) = (paint(f64::MAX)?, paint(1200.0)?);
-            let gaps = || (whole.iter().zip(portioned.iter())).map(|(a, b)| a.abs_diff(*b));
-            // Layers round once more, and another block may round an edge across a sample.
-            let (worst, many) = (gaps().max(), gaps().filter(|&gap| gap > 2).count());
-            assert!(
-                worst <= Some(18) && many < whole.len() / 300,
-                "{on_gpu}: {worst:?} in {many}"
-            );
-            assert!(whole.iter().filter(|&&byte| byte < 200).count() > 40_000);
-        }
-        Ok(())
-    }
-}
+mod tests;

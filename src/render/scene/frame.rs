@@ -7,6 +7,7 @@ use super::outlook::Outlook;
 use super::sheet::{Contents, Sheet};
 use crate::math::Affine;
 use crate::render::area::Area;
+use crate::scene::Paint;
 
 /// A translucent stroke with this share of a hairline's width still blends once. Where its lines
 /// crowd, it loses at most the rest of their ink.
@@ -58,6 +59,12 @@ pub(crate) fn steps<'a>(
     builder.steps(&layout.nodes, shapes)
 }
 
+/// Whether a stroke is a hairline whose ink adds up. Its opacity includes the fading for its thinness.
+pub(crate) fn adds_up(thinness: f32, opacity: f32, paint: &Paint) -> bool {
+    let is_translucent = opacity < thinness || !paint.is_opaque();
+    thinness < if is_translucent { NEARLY_WIDE } else { 1.0 }
+}
+
 impl Step<'_> {
     /// Whether the step paints every point of `area`, which it can tell only for a plain box.
     pub fn fills(&self, area: Area) -> bool {
@@ -76,8 +83,7 @@ impl Step<'_> {
         let Action::Paint { item, thinness, .. } = self.action else {
             return false;
         };
-        let is_translucent = self.opacity < thinness || !item.paint.is_opaque();
-        thinness < if is_translucent { NEARLY_WIDE } else { 1.0 }
+        adds_up(thinness, self.opacity, &item.paint)
     }
 
     pub fn is_opaque(&self) -> bool {

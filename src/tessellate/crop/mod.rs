@@ -21,6 +21,10 @@ mod thin;
 pub use curves::CroppedBatch;
 pub(crate) use curves::Retry;
 pub(crate) use fill::{Window, fill, polygon};
+#[cfg(feature = "export")]
+pub(crate) use near::dashes;
 pub(crate) use patches::Demand;
 pub(crate) use stroke::stroke;
+#[cfg(feature = "export")]
+pub(crate) use stroke::{Station, fitting};
 pub(crate) use thin::thin;

@@ -83,7 +83,7 @@ impl MeasuredPiece {
 }
 
 /// The start and end of each dash that touches `[from, to]` on a chain of this `length`.
-pub(super) fn dashes(style: &Stroke, length: f64, [from, to]: [f64; 2]) -> Result<Vec<[f64; 2]>> {
+pub(crate) fn dashes(style: &Stroke, length: f64, [from, to]: [f64; 2]) -> Result<Vec<[f64; 2]>> {
     let [first, last] = style.trim().map(|share| share * length);
     let (from, to) = (from.max(first), to.min(last));
     if style.trim()[0] >= style.trim()[1] || from > to {

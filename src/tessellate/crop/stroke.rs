@@ -34,15 +34,63 @@ pub(crate) fn stroke(
     Ok(outliner.outlines)
 }
 
+/// What lies between a butt end that arrives and one that leaves: their join, or the cap of one that is
+/// alone. It laps each by a share of the tolerance, so that rounding opens no crack.
+#[cfg(feature = "export")]
+pub(crate) fn fitting(
+    style: &Stroke,
+    join: Join,
+    [arrival, departure]: [Option<Station>; 2],
+    tolerance: f64,
+) -> Result<Vec<Chain<2>>> {
+    let mut outliner = Outliner {
+        style,
+        radius: f64::INFINITY,
+        tolerance,
+        length: 0.0,
+        outlines: Vec::new(),
+    };
+    let ends = [arrival, departure.map(Station::turned_back)];
+    match (arrival.zip(departure), ends[0].or(ends[1])) {
+        (Some((before, after)), _) => outliner.join(join, before, after)?,
+        (None, Some(end)) if style.cap() != Cap::Butt => outliner.cap(end)?,
+        _ => return Ok(Vec::new()),
+    }
+    for end in ends
+        .into_iter()
+        .flatten()
+        .filter(|end| end.half_width > 0.0)
+    {
+        let lap = 0.125 * tolerance / end.half_width;
+        let corners = [[1.0, lap], [1.0, -lap], [-1.0, -lap], [-1.0, lap]];
+        outliner.polygon(&corners.map(|[left, ahead]| end.offset(left, ahead)))?;
+    }
+    Ok(outliner.outlines)
+}
+
 /// A point of the path, with its unit tangent and half the stroke's width there.
 #[derive(Clone, Copy)]
-struct Station {
-    point: Point,
-    tangent: Point,
-    half_width: f64,
+pub(crate) struct Station {
+    pub point: Point,
+    pub tangent: Point,
+    pub half_width: f64,
 }
 
 impl Station {
+    /// For a point so far along a chain of this length.
+    pub fn new(
+        style: &Stroke,
+        point: Point,
+        tangent: Option<Point>,
+        [along, length]: [f64; 2],
+    ) -> Self {
+        Self {
+            point,
+            tangent: tangent.unwrap_or([1.0, 0.0]),
+            half_width: 0.5 * style.width() * style.width_factor(along, length),
+        }
+    }
+
     /// Moves by half widths, to the left and then ahead.
     fn offset(self, left: f64, ahead: f64) -> Point {
         let [x, y] = self.tangent.map(|value| value * self.half_width);
@@ -129,12 +177,7 @@ impl Outliner<'_> {
     }
 
     fn station(&self, point: Point, tangent: Option<Point>, along: f64) -> Station {
-        let factor = self.style.width_factor(along, self.length);
-        Station {
-            point,
-            tangent: tangent.unwrap_or([1.0, 0.0]),
-            half_width: 0.5 * self.style.width() * factor,
-        }
+        Station::new(self.style, point, tangent, [along, self.length])
     }
 
     fn place_in_profile(&self, along: f64) -> f64 {

@@ -4,6 +4,8 @@
 //! right, and a sum along a row of pixels then gives all sixteen at once. Nothing is sorted, and each
 //! sample is decided exactly, so shapes that share an edge leave no seam.
 
+use std::ops::Range;
+
 use fearless_simd::{Level, dispatch};
 
 use crate::render::area::Tile;
@@ -59,15 +61,37 @@ impl Coverage {
         target: &mut Samples,
         color_at: impl Fn([u32; 2]) -> u32,
     ) {
+        let counted = counted_bits(rule);
+        self.scan(
+            contours,
+            tile,
+            #[inline(always)]
+            |y, run, windings| {
+                let (mut inside, mut any) = ([0; COUNT], 0);
+                for sample in 0..COUNT {
+                    inside[sample] = u32::from(windings[sample] & counted != 0).wrapping_neg();
+                    any |= windings[sample] & counted;
+                }
+                if any != 0 {
+                    target.paint_run(y, run, &inside, &color_at);
+                }
+            },
+        );
+    }
+
+    /// Hands over runs of pixels in a row, with the winding numbers that their samples share. Those
+    /// of all other pixels are zero.
+    pub fn scan(
+        &mut self,
+        contours: &Contours,
+        tile: Tile,
+        mut take: impl FnMut(u32, Range<u32>, &[i16; COUNT]),
+    ) {
         let area = tile.area();
         for (points, _) in contours.iter().filter(|(_, own)| own.intersects(&area)) {
             self.add(points, area.min);
         }
-        let counted = match rule {
-            FillRule::NonZero => -1,
-            FillRule::EvenOdd => 1,
-        };
-        dispatch!(Level::new(), _ => self.sweep(counted, target, &color_at));
+        dispatch!(Level::new(), _ => self.sweep(&mut take));
     }
 
     fn add(&mut self, polygon: &[[f64; 2]], [left, top]: [f64; 2]) {
@@ -112,27 +136,29 @@ impl Coverage {
         self.rows |= u64::MAX << (first / COUNT) & u64::MAX >> (ROWS - end.div_ceil(COUNT));
     }
 
-    /// A sample is inside if its winding number has any of the `counted` bits.
     #[inline(always)]
-    fn sweep(&mut self, counted: i16, target: &mut Samples, color_at: &impl Fn([u32; 2]) -> u32) {
+    fn sweep(&mut self, take: &mut impl FnMut(u32, Range<u32>, &[i16; COUNT])) {
         while self.rows != 0 {
             let y = take_lowest(&mut self.rows);
             let mut stepped = std::mem::take(&mut self.stepped[y as usize]);
             let (steps, mut windings) = (&mut self.steps[y as usize], [0i16; COUNT]);
             while stepped != 0 {
                 let x = take_lowest(&mut stepped);
-                let (own, mut inside, mut any) =
-                    (std::mem::take(&mut steps[x as usize]), [0; COUNT], 0);
+                let own = std::mem::take(&mut steps[x as usize]);
                 for sample in 0..COUNT {
                     windings[sample] = windings[sample].wrapping_add(own[sample]);
-                    inside[sample] = u32::from(windings[sample] & counted != 0).wrapping_neg();
-                    any |= windings[sample] & counted;
                 }
-                if any != 0 {
-                    target.paint_run(y, x..stepped.trailing_zeros(), &inside, color_at);
-                }
+                take(y, x..stepped.trailing_zeros(), &windings);
             }
         }
+    }
+}
+
+/// A sample is inside if its winding number has any of these bits.
+pub(super) fn counted_bits(rule: FillRule) -> i16 {
+    match rule {
+        FillRule::NonZero => -1,
+        FillRule::EvenOdd => 1,
     }
 }
 

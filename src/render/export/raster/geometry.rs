@@ -1,7 +1,6 @@
 //! Tessellates some shapes, and turns each step of their frame into a mark.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use super::marks::{Body, Ink, Mark};
 use super::strands::strands;
@@ -14,9 +13,8 @@ use crate::render::scene::framing::Framing;
 use crate::render::scene::item::Kind;
 use crate::render::scene::layout::Layout;
 use crate::render::scene::outlook::Outlook;
-use crate::render::scene::shading::Shading;
-use crate::render::scene::sheet::{Sheet, Source};
-use crate::scene::{Paint, Scene};
+use crate::render::scene::sheet::{Batches, Sheet, Source};
+use crate::scene::Scene;
 use crate::style::{FillRule, Stroke};
 use crate::tessellate::stroke::outline::{contours, flat_turn};
 use crate::{Backend, Batch, Options, Polyline, Result, StrokeMesh, StrokePoint};
@@ -29,22 +27,33 @@ pub(super) fn marks(
     view: &Framing,
     backend: Backend,
 ) -> Result<Vec<Mark<'static>>> {
-    let (scene, excerpt) = Excerpt::new(entries);
+    let (scene, excerpt) = Excerpt::new(entries)?;
     of_scene(&scene, view, backend).map_err(|error| excerpt.locate(error))
 }
 
+pub(super) fn pack(scene: &Scene, view: &Framing) -> Result<(Layout, Sheet, Batches)> {
+    let layout = Layout::new(scene);
+    let source = Source {
+        layout: &layout,
+        shapes: &Vec::from_iter(layout.shapes()),
+        find: |index| scene.shapes().get(index),
+    };
+    let (sheet, batches) = Sheet::new(source, &Outlook::alone(view))?;
+    Ok((layout, sheet, batches))
+}
+
+pub(super) fn polygons(lines: &[Polyline], to_pixels: Affine) -> Contours {
+    let place = |&[x, y, _]: &[f64; 3]| to_pixels.point([x, y]);
+    let corners = lines.iter().map(|line| line.points.len()).sum();
+    Contours::with_capacity(
+        corners,
+        lines.iter().map(|line| line.points.iter().map(place)),
+    )
+}
+
 fn of_scene(scene: &Scene, view: &Framing, backend: Backend) -> Result<Vec<Mark<'static>>> {
-    let layout = &Layout::new(scene);
+    let (layout, sheet, batches) = &pack(scene, view)?;
     let (shapes, outlook) = (&Vec::from_iter(layout.shapes()), &Outlook::alone(view));
-    let find = |index| scene.shapes().get(index);
-    let (sheet, batches) = &Sheet::new(
-        Source {
-            layout,
-            shapes,
-            find,
-        },
-        outlook,
-    )?;
     // A unit of either batch is at most a pixel, and the sheet has left out what is not seen.
     let (options, stroked) = (Options::model(view.tolerance), sheet.strokes());
     let pens = stroked
@@ -97,17 +106,7 @@ impl Geometry<'_> {
                 return marks.push(mark(step.area, Body::Layer { content, region }));
             }
         };
-        let ink = match &item.paint {
-            Paint::Solid(color) => Ink::Solid(*color),
-            Paint::Gradient(gradient) => {
-                let to_pixels = self.view.to_pixels * item.transform;
-                Ink::Gradient(Arc::new(Shading::new(
-                    gradient,
-                    to_pixels,
-                    step.area.center(),
-                )))
-            }
-        };
+        let ink = Ink::new(&item.paint, self.view.to_pixels * item.transform, step.area);
         let mut add = |contours: Contours, rule| {
             let own = (contours.iter().map(|(_, area)| area)).reduce(Area::union);
             if let Some(area) = own.and_then(|own| own.overlap(step.area)) {
@@ -119,10 +118,8 @@ impl Geometry<'_> {
         };
         let place = |[x, y, _]: [f64; 3]| to_pixels.point([x, y]);
         if let Kind::Fill(rule, _) = item.kind {
-            let lines = self.fills[self.batch.path_chains(item.path)].iter();
-            let corners = lines.clone().map(|line| line.points.len()).sum();
-            let polygons = lines.map(|line| line.points.iter().copied().map(place));
-            return add(Contours::with_capacity(corners, polygons), rule);
+            let lines = &self.fills[self.batch.path_chains(item.path)];
+            return add(polygons(lines, to_pixels), rule);
         }
         let mut add_strips = |strips: &[&[StrokePoint]]| {
             let corners = strips.iter().map(|strip| strip.len()).sum();

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use crate::math::Affine;
 use crate::render::area::{Area, Tile};
 use crate::render::contours::Contours;
 use crate::render::scene::shading::Shading;
-use crate::scene::Color;
+use crate::scene::{Color, Paint};
 use crate::style::FillRule;
 
 /// To pass over the edges of a shape with so few corners is quicker than to take them out.
@@ -33,6 +34,29 @@ pub(super) enum Body<'a> {
 pub(super) enum Ink {
     Solid(Color),
     Gradient(Arc<Shading>),
+}
+
+impl Ink {
+    /// For use in `area`. A gradient is placed by `to_pixels`.
+    pub fn new(paint: &Paint, to_pixels: Affine, area: Area) -> Self {
+        match paint {
+            Paint::Solid(color) => Self::Solid(*color),
+            Paint::Gradient(gradient) => {
+                Self::Gradient(Shading::new(gradient, to_pixels, area.center()).into())
+            }
+        }
+    }
+
+    /// That of a pixel of a tile.
+    #[inline]
+    pub fn color(&self, tile: Tile, pixel: [u32; 2]) -> Color {
+        match self {
+            Self::Solid(color) => *color,
+            Self::Gradient(shading) => {
+                shading.color([0, 1].map(|axis| f64::from(tile.origin[axis] + pixel[axis]) + 0.5))
+            }
+        }
+    }
 }
 
 /// The marks that may show in `area`, with only the edges it needs.

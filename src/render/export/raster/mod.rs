@@ -9,5 +9,7 @@ mod marks;
 mod picture;
 mod strands;
 mod tile;
+mod windings;
 
 pub(super) use picture::Picture;
+pub(super) use windings::{Edges, Flattened, Windings};

@@ -57,6 +57,7 @@ fn marks(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Vec<
     let slices: Vec<_> = portions(entries, SLICE).collect();
     let of_slice = |slice: Portion<'_, '_>| match slice {
         Portion::Light(entries) => geometry::marks(entries, view, backend),
+        Portion::Fill(_) => unreachable!("it is too heavy to be in a picture"),
         Portion::Heavy(area, group) => {
             let region = group
                 .region

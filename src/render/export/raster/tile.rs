@@ -59,16 +59,14 @@ impl Painter {
         let origin = tile.area().min;
         let pixels = || Tile::covering(Affine::translation(origin.map(|x| -x)).bounds(mark.area));
         let faded = |color: Color| packed(color.with_alpha(color.alpha() * mark.opacity));
-        let center =
-            |pixel: [u32; 2]| [0, 1].map(|axis| origin[axis] + f64::from(pixel[axis]) + 0.5);
         match &mark.body {
             Body::Shape(contours, rule, Ink::Solid(color)) => {
                 let color = faded(*color);
                 self.coverage
                     .fill((contours, *rule), tile, target, |_| color);
             }
-            Body::Shape(contours, rule, Ink::Gradient(shading)) => {
-                let color_at = |pixel| faded(shading.color(center(pixel)));
+            Body::Shape(contours, rule, ink) => {
+                let color_at = |pixel| faded(ink.color(tile, pixel));
                 self.coverage
                     .fill((contours, *rule), tile, target, color_at);
             }
@@ -76,8 +74,8 @@ impl Painter {
                 let color = faded(*color);
                 target.flood(pixels(), |_| color);
             }
-            Body::Flood(Ink::Gradient(shading)) => {
-                target.flood(pixels(), |pixel| faded(shading.color(center(pixel))));
+            Body::Flood(ink) => {
+                target.flood(pixels(), |pixel| faded(ink.color(tile, pixel)));
             }
             Body::Layer { content, region } => {
                 let layer = self.layer(content, tile, pixels());

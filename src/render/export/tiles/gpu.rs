@@ -58,7 +58,7 @@ impl Export {
 
 /// Keeps its attachments from one tile to the next.
 pub(in crate::render::export) struct Tiler {
-    tessellator: Tessellator,
+    pub tessellator: Tessellator,
     pipeline: ComputePipeline,
     samples: u32,
     shifts: Vec<[f64; 2]>,
