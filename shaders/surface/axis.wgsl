@@ -1,7 +1,5 @@
-// Turns the step that each cell allows into cuts along one line.
+// Turns the step that each cell allows into cuts along one line, which is an index into `axes`.
 
-// How often cells may move towards where the steps are needed.
-const ROUNDS = 6u;
 // Cells are only moved when one of them needs this many steps.
 const CROWDED = 12.0f;
 
@@ -16,19 +14,19 @@ struct Cuts {
 }
 
 // About how many steps `cut` makes, if they may cross cells and if they are aligned.
-fn estimates(index: u32, line: u32) -> vec2f {
+fn estimates(line: u32) -> vec2f {
     var total = vec2(0.0);
     for (var cell = 0u; cell < CELLS; cell++) {
-        let range = cell_range(index, line, cell);
-        let steps = parameter(range.y - range.x) * tables[index].axes[line % AXES].density[cell];
+        let range = cell_range(line, cell);
+        let steps = parameter(range.y - range.x) * axes[line].density[cell];
         total += vec2(steps.x, max(ceil(steps.y), 1.0));
     }
     return clamp(total, vec2(1.0), vec2(1e15));
 }
 
 // The fewest steps over a range, each `stretch` times as long as its cells' densities allow.
-fn cut(index: u32, line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts {
-    let axis = &tables[index].axes[line % AXES];
+fn cut(line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts {
+    let axis = &axes[line];
     axis.best[CELLS] = vec2(0u);
     for (var first = CELLS - 1u; first < CELLS; first--) {
         let low = clamp(axis.breaks[first], range.x, range.y);
@@ -53,7 +51,7 @@ fn cut(index: u32, line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts
     var step = 0u;
     var last = 0u;
     for (var cell = 0u; cell < CELLS; cell++) {
-        let own = cell_range(index, line, cell);
+        let own = cell_range(line, cell);
         if cell == last {
             let best = axis.best[cell];
             last = best.y;
@@ -69,11 +67,11 @@ fn cut(index: u32, line: u32, range: vec2u, aligned: bool, stretch: f32) -> Cuts
     return cuts;
 }
 
-// Makes the line's last `cut` part of the plan.
-fn keep_cuts(index: u32, line: u32, cuts: Cuts) {
-    let axis = &tables[index].axes[line % AXES];
+// Copies the line's last `cut` to a line of a plan.
+fn keep_cuts(line: u32, cuts: Cuts, index: u32, planned: u32) {
+    let axis = &axes[line];
     let is_pinned = u32(cuts.range.x > 0u);
-    plans[index].lines[line][0] = vec2(cuts.range.x, 1u);
+    plans[index].lines[planned][0] = vec2(cuts.range.x, 1u);
     var count = is_pinned;
     var steps = is_pinned;
     for (var first = 0u; first < CELLS; first = axis.best[first].y) {
@@ -81,17 +79,17 @@ fn keep_cuts(index: u32, line: u32, cuts: Cuts) {
         let own = axis.best[first].x - axis.best[last].x;
         steps += own;
         // An empty run is overwritten by the next.
-        plans[index].lines[line][count] = vec2(clamp(axis.breaks[last], cuts.range.x, cuts.range.y), steps);
+        plans[index].lines[planned][count] = vec2(clamp(axis.breaks[last], cuts.range.x, cuts.range.y), steps);
         count += u32(own > 0u);
     }
-    plans[index].lines[line][count] = vec2(ONE, cuts.steps);
-    plans[index].steps[line] = cuts.steps;
+    plans[index].lines[planned][count] = vec2(ONE, cuts.steps);
+    plans[index].steps[planned] = cuts.steps;
 }
 
 // Merges idle cells and halves crowded ones, so that the next bounds are tighter where it
 // matters. Returns whether anything moved.
-fn respace(index: u32, line: u32) -> bool {
-    let axis = &tables[index].axes[line % AXES];
+fn respace(line: u32) -> bool {
+    let axis = &axes[line];
     var moved = false;
     for (var turn = 2u; turn < CELLS; turn++) {
         var idle = 0u;
@@ -109,7 +107,7 @@ fn respace(index: u32, line: u32) -> bool {
             most = max(most, own.x * own.y);
             before = own;
         }
-        let range = cell_range(index, line, crowded);
+        let range = cell_range(line, crowded);
         if most < max(CROWDED, 1.5 * fewest) || range.y - range.x < 2u {
             break;
         }

@@ -1,4 +1,4 @@
-// Writes the vertices on the edges of the patches.
+// Writes the vertices on the edges of the patches, and the triangles that join them to the inside.
 
 // Every vertex of every edge comes from this one place in this one pipeline, so a compiler has no
 // second copy to fuse differently. The ends are copied.
@@ -46,6 +46,7 @@ fn boundary_vertex(index: u32, net: Net, vertex: u32) -> BoundaryVertex {
 fn main(@builtin(global_invocation_id) thread: vec3u) {
     let own = owner(thread.x, 0u);
     let index = own.x;
+    write_stitches(index, own.y);
     if own.y < plans[index].vertex_starts[4] {
         let net = planned_net(index);
         let found = boundary_vertex(index, net, own.y);

@@ -147,39 +147,43 @@ fn bound_piece(net: Net, lightest: f32, rounding: f32, u_ticks: vec2u, v_ticks: 
     return Piece(cell, dot(model.rest.second, vec3(1.0)) / (2.0 * bending + 0.1 * tolerance));
 }
 
+fn united(a: Cell, b: Cell) -> Cell {
+    let flags = (a.flags & b.flags) | ((a.flags | b.flags) & RAISED);
+    return Cell(larger(a.bend, b.bend), min(a.tolerance, b.tolerance), max(a.shortfall, b.shortfall), max(a.speed, b.speed), flags);
+}
+
 // Where the remainder swamps the model, as it does if weights are far apart, the cell is bounded
 // again in pieces. The remainder shrinks at least with the square of their size.
 //
 // The counts keep an invocation under 50,000 loop iterations. Above degree five that leaves no room
 // for a first try, so a rational cell starts in pieces.
-fn bound_cell(net: Net, lightest: f32, rounding: f32, u: vec2u, v: vec2u) -> Cell {
-    let size = vec2(u.y - u.x, v.y - v.x);
-    let most = select(size, vec2(1u, size.y), net.degree.x == 0u);
+//
+// The result gathers in `cells[slot]`, which leaves the registers to the model.
+fn bound_cell(slot: u32, net: Net, lightest: f32, rounding: f32, u: vec2u, v: vec2u) {
+    let start = vec2(u.x, v.x);
+    let size = vec2(u.y, v.y) - start;
     let degree = max(net.degree.x, net.degree.y);
-    var pieces = min(vec2(select(1u, 2u, degree > 5u && !net.polynomial)), most);
-    var cell = Cell();
+    var wanted = select(1u, 2u, degree > 5u && !net.polynomial);
     var next = 0u;
-    for (var is_first = true; next < pieces.x * pieces.y; is_first = false) {
+    for (var is_first = true;; is_first = false) {
+        let pieces = min(vec2(select(wanted, 1u, net.degree.x == 0u), wanted), size);
         let place = vec2(next % pieces.x, next / pieces.x);
-        let low = vec2(u.x, v.x) + size * place / pieces;
-        let high = vec2(u.x, v.x) + size * (place + 1u) / pieces;
+        let is_last = all(place + 1u == pieces);
+        let low = start + size * place / pieces;
+        let high = start + size * (place + 1u) / pieces;
         let piece = bound_piece(net, lightest, rounding, vec2(low.x, high.x), vec2(low.y, high.y));
-        if next == 0u {
-            cell = piece.cell;
+        var cell = piece.cell;
+        if next > 0u {
+            cell = united(cell, cells[slot]);
         }
-        cell = Cell(
-            larger(cell.bend, piece.cell.bend),
-            min(cell.tolerance, piece.cell.tolerance),
-            max(cell.shortfall, piece.cell.shortfall),
-            max(cell.speed, piece.cell.speed),
-            (cell.flags & piece.cell.flags) | ((cell.flags | piece.cell.flags) & RAISED),
-        );
+        cells[slot] = cell;
         next++;
         if is_first && piece.slack > MAX_SLACK && degree <= 5u {
-            let wanted = u32(sqrt(min(piece.slack / MAX_SLACK, 64.0))) + 1u;
-            pieces = min(vec2(min(wanted, select(4u, 8u, degree <= 3u))), most);
+            wanted = min(u32(sqrt(min(piece.slack / MAX_SLACK, 64.0))) + 1u, select(4u, 8u, degree <= 3u));
             next = 0u;
+        } else if is_last {
+            // Not at the top, where Mesa would run the body once more after it.
+            break;
         }
     }
-    return cell;
 }

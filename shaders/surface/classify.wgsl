@@ -130,6 +130,22 @@ fn distance_to_cone(net: Net, axis: u32, limit: f32) -> f32 {
     return (distance + 2.0 * skew * reach) * (2.0 + f32(m * m) * spread * spread);
 }
 
+// Patches are planned apart, so the order of a queue changes nothing.
+fn ask_for_grid(index: u32, net: Net) {
+    let queue = u32(is_high_degree(net));
+    plans[atomicAdd(&arguments.grids[queue][0], 1u)].queue[queue] = index;
+    atomicStore(&arguments.grids[queue][1], 1u);
+    atomicStore(&arguments.grids[queue][2], 1u);
+    plans[index].interior = GRID;
+    plans[index].shortfall = HUGE;
+    plans[index].steps[GRID_LINE] = ~0u;
+    plans[index].steps[GRID_LINE + 1u] = ~0u;
+    plans[index].rounds_left = ROUNDS;
+    for (var at = 0u; at < 2u * BREAKS; at++) {
+        plans[index].breaks[at] = at % BREAKS * (ONE / CELLS);
+    }
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) thread: vec3u) {
     let index = thread.x;
@@ -153,11 +169,5 @@ fn main(@builtin(global_invocation_id) thread: vec3u) {
             }
         }
     }
-    plans[index].interior = GRID;
-    enqueue(index);
-    plans[index].shortfall = HUGE;
-    plans[index].steps[GRID_LINE] = ~0u;
-    plans[index].steps[GRID_LINE + 1u] = ~0u;
-    space_evenly(index, GRID_LINE);
-    space_evenly(index, GRID_LINE + 1u);
+    ask_for_grid(index, net);
 }

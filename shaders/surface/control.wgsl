@@ -1,27 +1,7 @@
-// Writes the arguments of the dispatches and the draw.
-
-struct Arguments {
-    // For `draw_indexed_indirect`.
-    draw: array<u32, 5>,
-    boundary: array<u32, 3>,
-    inside: array<u32, 3>,
-    bound: array<u32, 3>,
-    grid: array<u32, 3>,
-}
-
-@group(0) @binding(5) var<storage, read_write> arguments: Arguments;
+// Once the output is numbered, sizes the draw and the dispatches that write it.
 
 @compute @workgroup_size(1)
-fn next_round() {
-    let searching = atomicExchange(&status.queued, 0u);
-    status.searching = searching;
-    status.round_number++;
-    arguments.bound = array(searching, 1u, 1u);
-    arguments.grid = array((searching + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE, 1u, 1u);
-}
-
-@compute @workgroup_size(1)
-fn write_arguments() {
+fn main() {
     status.outcome.vertices = vertices_needed();
     status.triangles = first_triangles[params.patch_count];
     let boundary = first_threads[params.patch_count];

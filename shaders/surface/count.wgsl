@@ -3,6 +3,9 @@
 // The f32 bits of infinity.
 const UNBOUNDED = 0x7f800000u;
 
+// The threads that share the levels of one patch.
+const LEVEL_THREADS = 8u;
+
 // A bit for each level at which some part does not fit. All parts share it, as they share edges.
 @group(0) @binding(8) var<storage, read_write> overflowed: array<atomic<u32>, LEVELS / 32u>;
 
@@ -73,13 +76,13 @@ fn tally(@builtin(global_invocation_id) thread: vec3u) {
 // room for the last.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn try_levels(@builtin(global_invocation_id) thread: vec3u) {
-    let index = thread.x;
+    let index = thread.x / LEVEL_THREADS;
     if index >= params.patch_count || vertices_needed() <= params.vertex_capacity {
         return;
     }
     let planned = planned_steps(index);
     let lines = select(0u, line_count(index), longest(planned) > 2u);
-    for (var level = 1u; level < LEVELS - 1u; level++) {
+    for (var level = 1u + thread.x % LEVEL_THREADS; level < LEVELS - 1u; level += LEVEL_THREADS) {
         var steps = planned;
         for (var line = 0u; line < lines; line++) {
             let kept = thin(index, line, rule_of(level), false).steps;

@@ -1,5 +1,5 @@
-// Writes the inner vertices of patches of degree three or less. A thread blends the rows once, and
-// then goes up its column.
+// Writes the inner vertices of patches of degree three or less, and the quads of all. A thread
+// blends the rows once, and then goes up its column.
 
 // The Bernstein polynomials of one degree less, of this degree, and the latter's slopes over it.
 fn bases(degree: u32, t: f32) -> mat3x4f {
@@ -19,6 +19,7 @@ fn blend_row(net: Net, j: u32, u: f32, origin: vec3f) -> mat2x4f {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) thread: vec3u) {
     let stack = find_stack(thread.x);
+    write_quads(stack);
     let net = planned_net(stack.index);
     if stack.rows == 0u || is_high_degree(net) {
         return;

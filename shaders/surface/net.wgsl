@@ -11,9 +11,9 @@ struct Descriptor {
     instance: Instance,
 }
 
-@group(0) @binding(5) var<storage, read> descriptors: array<Descriptor>;
+@group(0) @binding(1) var<storage, read> descriptors: array<Descriptor>;
 // Ordinary points, not premultiplied, and their weights.
-@group(0) @binding(6) var<storage, read> controls: array<vec4f>;
+@group(0) @binding(2) var<storage, read> controls: array<vec4f>;
 
 // An edge is a net of one column.
 struct Net {

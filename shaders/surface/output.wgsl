@@ -7,7 +7,7 @@ struct SurfaceVertex {
     patch_index: u32,
 }
 
-@group(0) @binding(8) var<storage, read_write> vertices: array<SurfaceVertex>;
+@group(0) @binding(7) var<storage, read_write> vertices: array<SurfaceVertex>;
 
 // The homogeneous point, and partials that are right but for a positive factor each.
 struct Jet {

@@ -2,6 +2,9 @@
 
 // A patch is bounded on this many cells each way.
 const CELLS = 8u;
+const BREAKS = CELLS + 1u;
+// How often cells may move towards where the steps are needed.
+const ROUNDS = 6u;
 // A run for each cell, and a single step at each end.
 const MAX_RUNS = 10u;
 
@@ -50,20 +53,15 @@ struct Plan {
     // Triangles stand on side 0, on the grid line that faces it, on side 1 and so on; the quads
     // come last. These are the numbers of the first of each kind.
     triangle_starts: array<u32, 9>,
-    // Not about this patch: its slot in the queues of the even and the odd rounds.
+    // How far the search for a grid has come: where its cells end, in u and then in v, and how many
+    // more rounds it may take.
+    breaks: array<u32, 2u * BREAKS>,
+    rounds_left: u32,
+    // Not about this patch: a slot in each queue of `Arguments.grids`.
     queue: array<u32, 2>,
 }
 
-@group(0) @binding(7) var<storage, read_write> plans: array<Plan>;
-
-// Asks for another round. Patches are planned apart, so the order of the queue changes nothing.
-fn enqueue(index: u32) {
-    plans[atomicAdd(&status.queued, 1u)].queue[(status.round_number + 1u) % 2u] = index;
-}
-
-fn dequeue(slot: u32) -> u32 {
-    return plans[slot].queue[status.round_number % 2u];
-}
+@group(0) @binding(3) var<storage, read_write> plans: array<Plan>;
 
 fn has(index: u32, side: u32, flag: u32) -> bool {
     return (plans[index].flags[side] & flag) != 0u;

@@ -54,30 +54,12 @@ struct Params {
     uniform_steps: u32,
 }
 
-struct Status {
-    // Its shortfall is the factor by which the tolerance was too fine.
-    outcome: Outcome,
-    triangles: u32,
-    // The number of this round of planning, its patches, and those queued for the next.
-    round_number: u32,
-    searching: u32,
-    queued: atomic<u32>,
-    // The vertices at each level, and whether those at level 0 are too many to count.
-    totals: array<atomic<u32>, LEVELS>,
-    has_wrapped: atomic<u32>,
-}
-
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read_write> status: Status;
 // Counts for each patch, and after the scan, offsets.
-@group(0) @binding(2) var<storage, read_write> first_vertices: array<u32>;
-@group(0) @binding(3) var<storage, read_write> first_triangles: array<u32>;
+@group(0) @binding(4) var<storage, read_write> first_vertices: array<u32>;
+@group(0) @binding(5) var<storage, read_write> first_triangles: array<u32>;
 // The same for the threads that write each patch's boundary, and after all those, its inside.
-@group(0) @binding(4) var<storage, read_write> first_threads: array<u32>;
-
-fn vertices_needed() -> u32 {
-    return select(atomicLoad(&status.totals[0]), ~0u, atomicLoad(&status.has_wrapped) != 0u);
-}
+@group(0) @binding(6) var<storage, read_write> first_threads: array<u32>;
 
 fn ceiling(dividend: u32, divisor: u32) -> u32 {
     return (dividend + divisor - 1u) / divisor;

@@ -1,4 +1,4 @@
-// What is known of the cells of a patch or an edge while it is planned.
+// What a workgroup knows of the cells of a patch, or of some edges, while it plans them.
 
 const WALLS = 63u;
 // The tolerance is above the least that the field has on the cell.
@@ -28,33 +28,24 @@ struct Cell {
     flags: u32,
 }
 
-// The cells along a line. They are not kept in local arrays, which compile very slowly.
+// The cells along a line.
 struct Axis {
     // The steps that a unit of parameter needs on each cell: x if steps may cross from cell to
     // cell, and y if they are aligned with the cells.
     density: array<vec2f, CELLS>,
     // The fewest steps from each break on, and the break at which their first run ends.
-    best: array<vec2u, CELLS + 1u>,
-    breaks: array<u32, CELLS + 1u>,
+    best: array<vec2u, BREAKS>,
+    breaks: array<u32, BREAKS>,
 }
 
-// Edges and grids are planned one after the other, each with its own `Table` over this buffer.
-@group(0) @binding(8) var<storage, read_write> tables: array<Table>;
+// Each thread bounds one.
+var<workgroup> cells: array<Cell, WORKGROUP_SIZE>;
+var<workgroup> axes: array<Axis, AXES>;
 
 fn larger(a: Bend, b: Bend) -> Bend {
     return Bend(max(a.own, b.own), max(a.mixed, b.mixed), max(a.twist, b.twist));
 }
 
-fn break_at(index: u32, line: u32, at: u32) -> u32 {
-    return tables[index].axes[line % AXES].breaks[at];
-}
-
-fn cell_range(index: u32, line: u32, cell: u32) -> vec2u {
-    return vec2(break_at(index, line, cell), break_at(index, line, cell + 1u));
-}
-
-fn space_evenly(index: u32, line: u32) {
-    for (var at = 0u; at <= CELLS; at++) {
-        tables[index].axes[line % AXES].breaks[at] = at * (ONE / CELLS);
-    }
+fn cell_range(line: u32, cell: u32) -> vec2u {
+    return vec2(axes[line].breaks[cell], axes[line].breaks[cell + 1u]);
 }

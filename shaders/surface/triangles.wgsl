@@ -64,20 +64,16 @@ fn write_triangle(slot: u32, corners: vec3u, is_mirrored: bool) {
     indices[3u * slot + 2u] = select(corners.z, corners.y, is_mirrored);
 }
 
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn stitches(@builtin(global_invocation_id) thread: vec3u) {
-    let found = owner(thread.x, 0u);
-    let index = found.x;
+// Two for each thread of a patch's boundary.
+fn write_stitches(index: u32, thread: u32) {
     let is_mirrored = instance_of(index).scale < 0.0;
-    for (var at = 2u * found.y; at < min(2u * found.y + 2u, plans[index].triangle_starts[8]); at++) {
+    for (var at = 2u * thread; at < min(2u * thread + 2u, plans[index].triangle_starts[8]); at++) {
         write_triangle(first_triangles[index] + at, first_vertices[index] + stitch(index, at), is_mirrored);
     }
 }
 
 // The two triangles above and to the right of each inner vertex.
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn quads(@builtin(global_invocation_id) thread: vec3u) {
-    let stack = find_stack(thread.x);
+fn write_quads(stack: Stack) {
     let counts = stack.size - 1u;
     let is_mirrored = instance_of(stack.index).scale < 0.0;
     let first = first_triangles[stack.index] + plans[stack.index].triangle_starts[8];

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use wgpu::{Buffer, BufferUsages, CommandEncoder};
+use wgpu::{Buffer, CommandEncoder};
 
-use super::layout::TABLE_BYTES;
+use super::layout::PLAN_BYTES;
 use super::store::Store;
 use crate::Result;
 use crate::gpu::plumbing::{Context, Window};
 
-/// One workgroup bounds each patch, and a dispatch has no more than this.
+/// One workgroup plans each patch, and a dispatch has no more than this.
 const MOST_PATCHES: u64 = 65_535;
 
 /// As many slots as one set of bindings and one dispatch can take.
@@ -20,8 +20,6 @@ pub(super) struct Input {
     pub first_control: u32,
     pub controls: Buffer,
     pub descriptors: Buffer,
-    /// Scratch space that is done with once a part is planned, so all parts share it.
-    pub tables: Buffer,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -47,9 +45,7 @@ impl Inputs {
             return Ok(self.clone());
         }
         store.renew_banks(context)?;
-        let most = (context.max_binding_bytes() / TABLE_BYTES).min(MOST_PATCHES) as usize;
-        let table_bytes = store.slots.len().min(most) as u64 * TABLE_BYTES;
-        let tables = context.storage("surface tables", table_bytes, BufferUsages::empty())?;
+        let most = (context.max_part_bytes() / PLAN_BYTES).min(MOST_PATCHES) as usize;
         let (banks, mut runs) = (&store.banks.0, Vec::new());
         let ends = banks[1..].iter().map(|next| next.first_slot);
         for (bank, end) in banks.iter().zip(ends.chain([store.slots.len()])) {
@@ -60,7 +56,6 @@ impl Inputs {
                     controls: bank.buffer.clone(),
                     descriptors: context
                         .storage_with("patch descriptors", &store.slots[patches.clone()])?,
-                    tables: tables.clone(),
                     patches,
                 });
             }
@@ -88,7 +83,6 @@ impl Inputs {
 
     pub fn memory(&self) -> u64 {
         let own = self.runs.iter().map(|input| &input.descriptors);
-        let shared = self.runs.first().map(|input| &input.tables);
-        own.chain(shared).chain(&self.banks).map(Buffer::size).sum()
+        own.chain(&self.banks).map(Buffer::size).sum()
     }
 }

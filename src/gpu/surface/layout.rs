@@ -8,9 +8,12 @@ use crate::math::{Plane, Vector};
 
 pub(super) const WORKGROUP_SIZE: u32 = 64;
 
-/// The bytes of scratch space that a patch takes, for its plan and for its cells.
-pub(super) const PLAN_BYTES: u64 = 648;
-pub(super) const TABLE_BYTES: u64 = 64 * 32 + 2 * 176;
+/// The threads for each patch that cut its edges, and that try the levels of thinning.
+pub(super) const EDGE_THREADS: u32 = 32;
+pub(super) const LEVEL_THREADS: u32 = 8;
+
+/// The bytes of scratch space that a patch takes.
+pub(super) const PLAN_BYTES: u64 = 728;
 
 /// The levels of thinning. The last leaves each patch this many vertices at most.
 pub(super) const LEVELS: usize = 64;
@@ -73,9 +76,6 @@ impl Params {
 pub(super) struct Status {
     pub outcome: Outcome,
     pub triangles: u32,
-    pub round_number: u32,
-    pub searching: u32,
-    pub queued: u32,
     pub totals: [u32; LEVELS],
     pub has_wrapped: u32,
 }
@@ -86,6 +86,5 @@ pub(super) struct Arguments {
     pub draw: [u32; 5],
     pub boundary: [u32; 3],
     pub inside: [u32; 3],
-    pub bound: [u32; 3],
-    pub grid: [u32; 3],
+    pub grids: [[u32; 3]; 2],
 }

@@ -6,22 +6,23 @@ use wgpu::{BindGroup, Buffer, BufferUsages};
 
 use super::input::Input;
 use super::layout::{Arguments, PLAN_BYTES, Params, Status};
-use super::stages::{EDGES, NEXT_ROUND};
+use super::stages::EDGES;
 use crate::gpu::plumbing::{Allotment, Context, Room, Scan};
 use crate::{Result, SurfaceVertex};
 
 #[derive(Debug)]
 pub(super) struct BindGroups {
-    pub plan: BindGroup,
-    pub count: BindGroup,
-    pub control: BindGroup,
-    pub vertices: BindGroup,
-    pub triangles: BindGroup,
+    /// With the status and the indirect arguments.
+    pub steering: BindGroup,
+    /// With the status and the overflow flags. It serves for indirect dispatches that need neither.
+    pub counting: BindGroup,
+    /// With the vertices and the indices.
+    pub writing: BindGroup,
 }
 
 /// The output for a run of [`Surfaces`](super::Surfaces).
 ///
-/// A batch has one part unless it has over 55,000 patches, or its vertices are past 128 MiB, the
+/// A batch has one part unless it has over 65,535 patches, or its vertices are past 128 MiB, the
 /// most that a storage binding can portably hold. Growing replaces parts and their buffers.
 #[derive(Debug)]
 pub struct SurfacesPart {
@@ -80,19 +81,18 @@ impl SurfacesPart {
 
         let shared = [
             &params,
-            &status,
+            &input.descriptors,
+            &input.controls,
+            &plans,
             first_vertices.buffer(),
             first_triangles.buffer(),
             first_threads.buffer(),
         ];
-        let bind = |stage, more: &[&Buffer]| context.bind(stage, &[&shared[..], more].concat());
-        let with = |last| bind(&EDGES, &[&input.descriptors, &input.controls, &plans, last]);
+        let with = |last: [&Buffer; 2]| context.bind(&EDGES, &[&shared[..], &last].concat());
         let bound = BindGroups {
-            plan: with(&input.tables)?,
-            count: with(overflowed)?,
-            control: bind(&NEXT_ROUND, &[&arguments])?,
-            vertices: with(&vertices)?,
-            triangles: with(&indices)?,
+            steering: with([&status, &arguments])?,
+            counting: with([&status, overflowed])?,
+            writing: with([&vertices, &indices])?,
         };
         Ok(Self {
             patches,

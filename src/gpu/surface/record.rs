@@ -5,13 +5,12 @@ use std::mem::offset_of;
 use wgpu::CommandEncoder;
 
 use super::SurfacesPart;
-use super::layout::{Arguments, WORKGROUP_SIZE};
+use super::layout::{Arguments, EDGE_THREADS, LEVEL_THREADS, WORKGROUP_SIZE};
+use super::part::BindGroups;
 use super::stages::*;
 use crate::Result;
 use crate::batch::surface::{Measure, ROUNDS};
-use crate::gpu::plumbing::{Context, Dispatch, Stage};
-
-const ONCE: Dispatch<'_> = Dispatch::Groups(1);
+use crate::gpu::plumbing::{Context, Dispatch};
 
 impl SurfacesPart {
     /// Records everything up to the verdict on which levels of thinning fit this part.
@@ -22,31 +21,43 @@ impl SurfacesPart {
         all: &Measure,
         uniform: bool,
     ) -> Result<()> {
-        let (plan, control, placed) = (&self.bound.plan, &self.bound.control, &constants(all));
+        let BindGroups {
+            steering, counting, ..
+        } = &self.bound;
+        let placed = &constants(all);
+        encoder.clear_buffer(self.draw_args(), 0, None);
         let mut pass = context.pass(encoder, "surface edges");
         if uniform {
-            context.run(&mut pass, &PLAN_UNIFORM, placed, plan, self.threads(1))?;
+            context.run(&mut pass, &PLAN_UNIFORM, placed, steering, self.threads(1))?;
         } else {
-            for stage in needed(&[EDGES, HIGH_EDGES], all) {
-                context.run(&mut pass, stage, placed, plan, self.threads(4))?;
+            let cells = self.threads(EDGE_THREADS);
+            context.run(&mut pass, &EDGES, placed, steering, cells)?;
+            if all.has_high_degree {
+                context.run(&mut pass, &HIGH_EDGES, placed, steering, cells)?;
             }
-            context.run(&mut pass, &CLASSIFY, placed, plan, self.threads(1))?;
+            context.run(&mut pass, &CLASSIFY, placed, steering, self.threads(1))?;
             drop(pass);
             pass = context.pass(encoder, "surface grids");
-            let cells = self.indirect(offset_of!(Arguments, bound));
-            let grids = self.indirect(offset_of!(Arguments, grid));
-            for _ in 0..ROUNDS {
-                context.run(&mut pass, &NEXT_ROUND, &[], control, ONCE)?;
-                for stage in needed(&[BOUND, HIGH_BOUND], all) {
-                    context.run(&mut pass, stage, placed, plan, cells)?;
+            let [cubic, high] = [0, 1].map(|queue| {
+                self.indirect(offset_of!(Arguments, grids) + queue * size_of::<[u32; 3]>())
+            });
+            context.run(&mut pass, &GRID, placed, counting, cubic)?;
+            if all.has_high_degree {
+                for _ in 0..ROUNDS {
+                    context.run(&mut pass, &HIGH_GRID, placed, counting, high)?;
                 }
-                context.run(&mut pass, &GRID, &[], plan, grids)?;
             }
         }
         drop(pass);
         let pass = &mut context.pass(encoder, "surface fit");
-        context.run(pass, &TALLY, &[], &self.bound.count, self.threads(1))?;
-        context.run(pass, &TRY_LEVELS, &[], &self.bound.count, self.threads(1))
+        context.run(pass, &TALLY, &[], counting, self.threads(1))?;
+        context.run(
+            pass,
+            &TRY_LEVELS,
+            &[],
+            counting,
+            self.threads(LEVEL_THREADS),
+        )
     }
 
     /// Records the rest, once every part has given its verdict.
@@ -56,26 +67,34 @@ impl SurfacesPart {
         encoder: &mut CommandEncoder,
         all: &Measure,
     ) -> Result<()> {
+        let BindGroups {
+            steering,
+            counting,
+            writing,
+        } = &self.bound;
         let mut pass = context.pass(encoder, "surface count");
-        context.run(&mut pass, &COUNT, &[], &self.bound.count, self.threads(1))?;
+        context.run(&mut pass, &COUNT, &[], counting, self.threads(1))?;
         self.first_vertices.sweep(context, &mut pass)?;
         self.first_triangles.sweep(context, &mut pass)?;
         self.first_threads.sweep(context, &mut pass)?;
+        context.run(
+            &mut pass,
+            &WRITE_ARGUMENTS,
+            &[],
+            steering,
+            Dispatch::Groups(1),
+        )?;
         drop(pass);
 
         let boundary = self.indirect(offset_of!(Arguments, boundary));
         let inside = self.indirect(offset_of!(Arguments, inside));
-        let (vertices, placed) = (&self.bound.vertices, &constants(all));
-        let mut pass = context.pass(encoder, "surface vertices");
-        context.run(&mut pass, &WRITE_ARGUMENTS, &[], &self.bound.control, ONCE)?;
-        context.run(&mut pass, &BOUNDARY, placed, vertices, boundary)?;
-        for stage in needed(&[INNER, HIGH_INNER], all) {
-            context.run(&mut pass, stage, placed, vertices, inside)?;
+        let (pass, placed) = (&mut context.pass(encoder, "surface mesh"), &constants(all));
+        context.run(pass, &BOUNDARY, placed, writing, boundary)?;
+        context.run(pass, &INNER, placed, writing, inside)?;
+        if all.has_high_degree {
+            context.run(pass, &HIGH_INNER, placed, writing, inside)?;
         }
-        drop(pass);
-        let pass = &mut context.pass(encoder, "surface triangles");
-        context.run(pass, &STITCHES, &[], &self.bound.triangles, boundary)?;
-        context.run(pass, &QUADS, &[], &self.bound.triangles, inside)
+        Ok(())
     }
 
     /// So many for each patch.
@@ -86,11 +105,6 @@ impl SurfacesPart {
     fn indirect(&self, offset: usize) -> Dispatch<'_> {
         Dispatch::Indirect(self.draw_args(), offset as u64)
     }
-}
-
-/// A stage for degrees up to three, and the one for higher degrees if there are any.
-fn needed<'a>(stages: &'a [Stage; 2], all: &Measure) -> &'a [Stage] {
-    &stages[..1 + usize::from(all.has_high_degree)]
 }
 
 /// For the stages that read control points.

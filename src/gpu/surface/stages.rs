@@ -3,85 +3,62 @@
 use crate::gpu::plumbing::Binding::{Read, Uniform, Write};
 use crate::gpu::plumbing::{Stage, wgsl};
 
-const SHARED: &str = concat!(wgsl!("outcome.wgsl"), wgsl!("surface/shared.wgsl"));
+const SHARED: &str = wgsl!("surface/shared.wgsl");
+const STATUS: &str = concat!(wgsl!("outcome.wgsl"), wgsl!("surface/status.wgsl"));
+const ARGUMENTS: &str = wgsl!("surface/arguments.wgsl");
 const PLAN: &str = concat!(
     wgsl!("surface/instance.wgsl"),
     wgsl!("surface/net.wgsl"),
     wgsl!("surface/plan.wgsl")
 );
-const TABLE: &str = wgsl!("surface/table.wgsl");
-const CELLS: &str = wgsl!("surface/cells.wgsl");
-const CELL: &str = wgsl!("surface/cell.wgsl");
-const AXIS: &str = wgsl!("surface/axis.wgsl");
-const LINES: &str = wgsl!("surface/lines.wgsl");
-const OUTPUT: &str = wgsl!("surface/output.wgsl");
-const EVALUATE: &str = wgsl!("surface/evaluate.wgsl");
+const CELLS: &str = concat!(
+    wgsl!("surface/table.wgsl"),
+    wgsl!("surface/cell.wgsl"),
+    wgsl!("surface/axis.wgsl")
+);
 const UP_TO_CUBIC: &str = wgsl!("surface/model_cubic.wgsl");
 const ANY_DEGREE: &str = wgsl!("surface/model_high.wgsl");
+const CUT_EDGES: &str = wgsl!("surface/edges.wgsl");
+const CUT_GRID: &str = concat!(
+    wgsl!("surface/budget.wgsl"),
+    wgsl!("surface/strips.wgsl"),
+    wgsl!("surface/grid.wgsl")
+);
+const OUTPUT: &str = concat!(wgsl!("surface/lines.wgsl"), wgsl!("surface/output.wgsl"));
+const TRIANGLES: &str = wgsl!("surface/triangles.wgsl");
+const EVALUATE: &str = wgsl!("surface/evaluate.wgsl");
 
 pub(super) const EDGES: Stage = Stage {
     label: "surface edges",
-    sources: &[
-        SHARED,
-        PLAN,
-        TABLE,
-        CELL,
-        UP_TO_CUBIC,
-        AXIS,
-        wgsl!("surface/edges.wgsl"),
-    ],
+    sources: &[SHARED, PLAN, CELLS, UP_TO_CUBIC, CUT_EDGES],
     entry_point: "main",
     bindings: &[
-        Uniform, Write, Write, Write, Write, Read, Read, Write, Write,
+        Uniform, Read, Read, Write, Write, Write, Write, Write, Write,
     ],
 };
 pub(super) const HIGH_EDGES: Stage = Stage {
     label: "surface edges of high degree",
-    sources: &[
-        SHARED,
-        PLAN,
-        TABLE,
-        CELL,
-        ANY_DEGREE,
-        AXIS,
-        wgsl!("surface/edges.wgsl"),
-    ],
+    sources: &[SHARED, PLAN, CELLS, ANY_DEGREE, CUT_EDGES],
     ..EDGES
 };
 pub(super) const CLASSIFY: Stage = Stage {
     label: "surface classify",
-    sources: &[SHARED, PLAN, TABLE, CELLS, wgsl!("surface/classify.wgsl")],
-    ..EDGES
-};
-pub(super) const BOUND: Stage = Stage {
-    label: "surface bound",
-    sources: &[
-        SHARED,
-        PLAN,
-        TABLE,
-        CELL,
-        UP_TO_CUBIC,
-        CELLS,
-        wgsl!("surface/bound.wgsl"),
-    ],
-    ..EDGES
-};
-pub(super) const HIGH_BOUND: Stage = Stage {
-    label: "surface bound of high degree",
-    sources: &[
-        SHARED,
-        PLAN,
-        TABLE,
-        CELL,
-        ANY_DEGREE,
-        CELLS,
-        wgsl!("surface/bound.wgsl"),
-    ],
+    sources: &[SHARED, PLAN, ARGUMENTS, wgsl!("surface/classify.wgsl")],
     ..EDGES
 };
 pub(super) const GRID: Stage = Stage {
     label: "surface grid",
-    sources: &[SHARED, PLAN, TABLE, CELLS, AXIS, wgsl!("surface/grid.wgsl")],
+    sources: &[SHARED, PLAN, CELLS, UP_TO_CUBIC, CUT_GRID],
+    ..EDGES
+};
+pub(super) const HIGH_GRID: Stage = Stage {
+    label: "surface grid of high degree",
+    sources: &[SHARED, PLAN, CELLS, ANY_DEGREE, CUT_GRID],
+    ..EDGES
+};
+pub(super) const PLAN_UNIFORM: Stage = Stage {
+    label: "surface plan uniform",
+    sources: &[SHARED, PLAN, wgsl!("surface/uniform.wgsl")],
     ..EDGES
 };
 pub(super) const COUNT: Stage = Stage {
@@ -89,15 +66,11 @@ pub(super) const COUNT: Stage = Stage {
     sources: &[
         SHARED,
         PLAN,
+        STATUS,
         wgsl!("surface/thin.wgsl"),
         wgsl!("surface/count.wgsl"),
     ],
     entry_point: "count",
-    ..EDGES
-};
-pub(super) const PLAN_UNIFORM: Stage = Stage {
-    label: "surface plan uniform",
-    sources: &[SHARED, PLAN, wgsl!("surface/uniform.wgsl")],
     ..EDGES
 };
 pub(super) const TALLY: Stage = Stage {
@@ -110,60 +83,42 @@ pub(super) const TRY_LEVELS: Stage = Stage {
     entry_point: "try_levels",
     ..COUNT
 };
+pub(super) const WRITE_ARGUMENTS: Stage = Stage {
+    label: "surface write arguments",
+    sources: &[SHARED, STATUS, ARGUMENTS, wgsl!("surface/control.wgsl")],
+    ..EDGES
+};
 pub(super) const BOUNDARY: Stage = Stage {
     label: "surface boundary",
     sources: &[
         SHARED,
         PLAN,
-        LINES,
         OUTPUT,
+        TRIANGLES,
         EVALUATE,
         wgsl!("surface/boundary.wgsl"),
     ],
     ..EDGES
 };
 pub(super) const INNER: Stage = Stage {
-    label: "surface inner vertices",
+    label: "surface inside",
     sources: &[
         SHARED,
         PLAN,
-        LINES,
         OUTPUT,
+        TRIANGLES,
         wgsl!("surface/inner_cubic.wgsl"),
     ],
     ..EDGES
 };
 pub(super) const HIGH_INNER: Stage = Stage {
-    label: "surface inner vertices of high degree",
+    label: "surface inside of high degree",
     sources: &[
         SHARED,
         PLAN,
-        LINES,
         OUTPUT,
         EVALUATE,
         wgsl!("surface/inner_high.wgsl"),
     ],
     ..EDGES
-};
-pub(super) const STITCHES: Stage = Stage {
-    label: "surface stitches",
-    sources: &[SHARED, PLAN, LINES, wgsl!("surface/triangles.wgsl")],
-    entry_point: "stitches",
-    ..EDGES
-};
-pub(super) const QUADS: Stage = Stage {
-    label: "surface quads",
-    entry_point: "quads",
-    ..STITCHES
-};
-pub(super) const NEXT_ROUND: Stage = Stage {
-    label: "surface next round",
-    sources: &[SHARED, wgsl!("surface/control.wgsl")],
-    entry_point: "next_round",
-    bindings: &[Uniform, Write, Write, Write, Write, Write],
-};
-pub(super) const WRITE_ARGUMENTS: Stage = Stage {
-    label: "surface write arguments",
-    entry_point: "write_arguments",
-    ..NEXT_ROUND
 };

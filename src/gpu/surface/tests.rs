@@ -15,35 +15,17 @@ use crate::{Options, Order, PatchBatch, Result, SurfaceVertex};
 
 #[test]
 fn every_stage_is_portable() {
-    let planning = [
-        EDGES,
-        HIGH_EDGES,
-        CLASSIFY,
-        BOUND,
-        HIGH_BOUND,
-        GRID,
-        PLAN_UNIFORM,
-    ];
-    let output = [
-        NEXT_ROUND,
-        COUNT,
-        TALLY,
-        TRY_LEVELS,
-        WRITE_ARGUMENTS,
-        BOUNDARY,
-        INNER,
-        HIGH_INNER,
-        STITCHES,
-        QUADS,
-    ];
-    for stage in planning.iter().chain(&output) {
+    let planning = [EDGES, HIGH_EDGES, CLASSIFY, GRID, HIGH_GRID, PLAN_UNIFORM];
+    let counting = [TALLY, TRY_LEVELS, COUNT, WRITE_ARGUMENTS];
+    let writing = [BOUNDARY, INNER, HIGH_INNER];
+    for stage in planning.iter().chain(&counting).chain(&writing) {
         Shader::check(stage);
     }
 }
 
 #[test]
 fn structs_agree_with_the_shaders() {
-    let edges = Shader::check(&EDGES);
+    let (edges, control) = (Shader::check(&EDGES), Shader::check(&WRITE_ARGUMENTS));
     assert_layout!(
         edges,
         Instance {
@@ -84,28 +66,22 @@ fn structs_agree_with_the_shaders() {
         }
     );
     assert_layout!(
-        edges,
+        control,
         Status {
             outcome,
             triangles,
-            round_number,
-            searching,
-            queued,
             totals,
             has_wrapped
         }
     );
     assert_eq!(edges.layout("Plan").0 as u64, PLAN_BYTES);
-    assert!(edges.layout("Table").0 as u64 <= TABLE_BYTES);
-    assert_eq!(Shader::check(&GRID).layout("Table").0 as u64, TABLE_BYTES);
     assert_layout!(
-        Shader::check(&NEXT_ROUND),
+        control,
         Arguments {
             draw,
             boundary,
             inside,
-            bound,
-            grid
+            grids
         }
     );
 
@@ -146,6 +122,11 @@ fn constants_agree_with_the_shaders() {
     for (name, value) in constants {
         assert_eq!(shader.constant(name) as f32, value as f32, "{name}");
     }
+    assert_eq!(4.0 * shader.constant("CELLS"), f64::from(EDGE_THREADS));
+    assert_eq!(
+        Shader::check(&TRY_LEVELS).constant("LEVEL_THREADS"),
+        f64::from(LEVEL_THREADS)
+    );
 }
 
 #[test]
