@@ -4,7 +4,6 @@
 const CERTIFICATE_ROUNDOFFS = 44.0;
 
 var<private> controls: mat4x4f;
-var<private> differences: mat3x4f;
 var<private> curve_degree: u32;
 
 const CERTIFICATE = 1u;
@@ -17,7 +16,6 @@ fn prepare(curve: Curve, frame: Frame) {
     let loaded = load_low_degree(curve);
     prepare_hull(curve, frame, loaded.size);
     controls = loaded.controls;
-    differences = cubic_differences(curve.degree, loaded.controls);
     curve_degree = curve.degree;
 }
 
@@ -29,8 +27,9 @@ fn point_at(t: f32) -> vec4f {
     return select(select(q0, r0, curve_degree == 2u), cubic, curve_degree == 3u);
 }
 
-// The blossom of the control points' differences (Ramshaw, 1987).
+// The blossom of the control points' differences (Ramshaw, 1987). There are no registers to keep them in.
 fn difference_at(s: f32, t: f32) -> vec4f {
+    let differences = cubic_differences(curve_degree, controls);
     return blend(blend(differences[0], differences[1], s), blend(differences[1], differences[2], s), t);
 }
 

@@ -78,7 +78,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let is_drawn = (link & LINK_SKIPPED) == 0u && pen.radius > 0.0
         && (!ends_curve || (link & LINK_LAST) != 0u);
     let is_ring = (link & LINK_RING) != 0u;
-    let is_butt = pen.cap == CAP_BUTT && !is_ring;
+    let is_butt = own_cap() == CAP_BUTT && !is_ring;
     let has_plain_start = !starts_curve || (is_butt && (link & LINK_FIRST) != 0u);
     let samples = Samples(first, halfway, last, vec2(start, end));
     let has_plain_body = is_measured && is_band(chord) && !may_show_an_ear(shape, samples, chord);

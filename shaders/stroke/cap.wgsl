@@ -9,13 +9,13 @@ fn cap_rib_count(station: Station, cap: u32) -> u32 {
 
 // A bare cap is the last rib moved out by this many radii. A round one keeps its area.
 fn bare_cap_run() -> f32 {
-    return select(f32(pen.cap == CAP_SQUARE), 0.5 * HALF_PI, pen.cap == CAP_ROUND);
+    return select(f32(own_cap() == CAP_SQUARE), 0.5 * HALF_PI, own_cap() == CAP_ROUND);
 }
 
 // Rib 1 is next to the station and rib `count` is the tip. `forwards` is 1 at an end, else -1.
 fn cap_rib(station: Station, index: u32, count: u32, forwards: f32) -> Rib {
     // In radii: x lies across the stroke and y points out of it.
-    var outline = vec2(f32(pen.cap == CAP_SQUARE), 1.0);
+    var outline = vec2(f32(own_cap() == CAP_SQUARE), 1.0);
     if index < count {
         outline = rotated(vec2(1.0, 0.0), HALF_PI * f32(index) / f32(count));
     }

@@ -77,7 +77,7 @@ fn can_retreat(give: Give, retreat: f32, allowed: f32) -> bool {
 }
 
 fn join_kind(before: Station, after: Station) -> u32 {
-    return select(pen.join, JOIN_ROUND, before.end_on || after.end_on);
+    return select(own_join(), JOIN_ROUND, before.end_on || after.end_on);
 }
 
 // A fan on the outside of a corner.

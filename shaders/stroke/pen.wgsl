@@ -60,9 +60,8 @@ override SHARED_STYLE = false;
 struct Pen {
     path: u32,
     style: u32,
-    mode: u32,
-    cap: u32,
-    join: u32,
+    // Left packed, to take one register.
+    kinds: u32,
     // Zero if nothing is drawn.
     radius: f32,
     least_pixel_radius: f32,
@@ -107,12 +106,24 @@ struct Station {
     is_beyond: vec4<bool>,
 }
 
+fn own_mode() -> u32 {
+    return pen.kinds & 3u;
+}
+
+fn own_cap() -> u32 {
+    return (pen.kinds >> 2u) & 3u;
+}
+
+fn own_join() -> u32 {
+    return (pen.kinds >> 4u) & 3u;
+}
+
 fn faces_camera() -> bool {
-    return !FLAT && pen.mode != MODE_FLAT;
+    return !FLAT && own_mode() != MODE_FLAT;
 }
 
 fn in_pixels() -> bool {
-    return !FLAT && pen.mode == MODE_PIXELS;
+    return !FLAT && own_mode() == MODE_PIXELS;
 }
 
 fn in_perspective() -> bool {
@@ -135,16 +146,13 @@ fn descriptor_index(curve: u32) -> u32 {
 fn take_pen(curve: u32) {
     pen.path = descriptors[descriptor_index(curve)].path;
     pen.style = select((pen.path - task.first_path) * task.style_stride, 0u, SHARED_STYLE);
-    let kinds = styles[pen.style].kinds;
-    pen.mode = kinds & 3u;
-    pen.cap = (kinds >> 2u) & 3u;
-    pen.join = (kinds >> 4u) & 3u;
+    pen.kinds = styles[pen.style].kinds;
     pen.radius = styles[pen.style].radius;
     pen.least_pixel_radius = styles[pen.style].least_pixel_radius;
     pen.miter_limit = styles[pen.style].miter_limit;
-    pen.shows_ribs = pen.cap != CAP_ROUND || pen.join != JOIN_ROUND;
+    pen.shows_ribs = own_cap() != CAP_ROUND || own_join() != JOIN_ROUND;
     if !FLAT {
-        let follows_depth = pen.mode == MODE_RIBBON || pen.least_pixel_radius > 0.0;
+        let follows_depth = own_mode() == MODE_RIBBON || pen.least_pixel_radius > 0.0;
         let has_profile = styles[pen.style].factor_count > 1u;
         pen.shows_ribs |= has_profile || (in_perspective() && follows_depth);
     }

@@ -13,8 +13,10 @@ struct Piece {
 
 // The excess of a piece about which nothing is known.
 const UNBOUNDED = 4.0;
+// Farther than any place on a chord.
+const NOWHERE = 1e38;
 
-// Whatever reads the pen's matrix comes before the sweep, which needs those registers.
+// All that can comes before the sweep, which needs the registers of the pen and the chord.
 fn piece_of(shape: Shape, bounds: ShapeBounds, in_space: Model, chord: Chord) -> Piece {
     let depths = select(pivot_depths(chord), vec2(1.0), is_band(chord));
     var piece = Piece(chord, depths, 0.0);
@@ -50,16 +52,21 @@ fn piece_of(shape: Shape, bounds: ShapeBounds, in_space: Model, chord: Chord) ->
         let spot = 2.0 * size_of(model) / max(least_of(weights_of(model)), 1e-7) + centre.x;
         let narrowing = min(max(losses(chord).x, losses(chord).y), outline);
         let known = centre.x + narrowing + widening + nearing_error(chord, depth.x);
-        let sweep = sweep_of(chord, model);
-        var ear = max(sweep.ear, fold_overreach(chord, depths, sweep.waist));
-        if spot <= slack && pivots_on_the_spot(shape, chord, sweep) {
-            ear = min(ear, spot);
-        }
-        let across = known + taper_error(chord, depths, sweep, depth.x);
         // Both the true stroke and the drawn one hold the centre line.
         let most = centre.x + max(chord.a.radius, chord.b.radius);
-        piece.excess =
-            max(piece.excess, sqrt(outline_excess(ear, across, most, centre.y + outline)));
+        let allowed = centre.y + outline;
+        let squares = square_places(chord, depths);
+        let flare = flare_of(chord, depths, depth.x);
+        let is_small = spot <= slack;
+        let is_plain_pivot = is_known_to_pivot(shape, chord);
+
+        let sweep = sweep_of(chord, model);
+        var ear = max(sweep.ear, max(sweep.waist.x - squares.x, squares.y - sweep.waist.y));
+        if is_small && (is_plain_pivot || sweep.turns_one_way) {
+            ear = min(ear, spot);
+        }
+        let across = known + flare_error(flare, sweep.drift);
+        piece.excess = max(piece.excess, sqrt(outline_excess(ear, across, most, allowed)));
     }
     piece.excess = select(select(UNBOUNDED, piece.excess, is_known), 0.0, is_unseen);
     return piece;
@@ -81,50 +88,64 @@ fn left_for_sag(slack: f32, rounding: f32) -> f32 {
     return select(max(slack - rounding, 0.125 * slack), rounding, rounding > slack);
 }
 
-// How far the folds' square ribs lie outside the wedge.
-fn fold_overreach(chord: Chord, depths: vec2f, waist: vec2f) -> f32 {
+// The first and the last of the folds' square ribs along the chord. They must lie inside the wedge.
+fn square_places(chord: Chord, depths: vec2f) -> vec2f {
     let insets = depths * abs(leans(chord));
     let places = vec2(insets.x, chord.length - insets.y);
-    let outside = select(vec2(0.0), max(waist.x - places, places - waist.y), depths < vec2(1.0));
-    return max(outside.x, outside.y);
+    let first = select(vec2(NOWHERE), places, depths < vec2(1.0));
+    let last = select(vec2(-NOWHERE), places, depths < vec2(1.0));
+    return vec2(min(first.x, first.y), max(last.x, last.y));
 }
 
 // For a piece that is little more than a point: whether its folds turn through the same directions
-// as its ribs. At a cusp both turn through them all.
-fn pivots_on_the_spot(shape: Shape, chord: Chord, sweep: Sweep) -> bool {
+// as its ribs, even if those turn both ways. At a cusp both turn through them all.
+fn is_known_to_pivot(shape: Shape, chord: Chord) -> bool {
     let a = chord.a;
     let b = chord.b;
     let is_straight = abs(turn(a.tangent, b.tangent)) * max(a.radius, b.radius) <= 0.5 * a.slack;
     // Where several control points coincide, no remainder is small beside the speed.
     let is_known = is_straight && (dot(a.tangent, b.tangent) < 0.0 || is_high(shape));
-    return a.end_on || b.end_on || is_known || sweep.turns_one_way;
+    return a.end_on || b.end_on || is_known;
 }
 
-// How far an edge strays from a straight one because the radius changes. `sag` is that in space.
-fn taper_error(chord: Chord, depths: vec2f, sweep: Sweep, sag: f32) -> f32 {
-    if FLAT {
-        return 0.0;
-    }
+// What a changing radius does to an edge.
+struct Flare {
+    change: f32,
+    // An edge that slants turns errors along the chord into errors across it.
+    slant: f32,
+    // The drift of the folds, and the error with no drift at all.
+    drift: f32,
+    error: f32,
+}
+
+// `sag` is that in space.
+fn flare_of(chord: Chord, depths: vec2f, sag: f32) -> Flare {
     let radius = max(chord.a.radius, chord.b.radius);
     let change = abs(chord.b.radius - chord.a.radius);
     let lean = leans(chord);
     let edge = abs(chord.length - abs(lean.x + lean.y));
     let insets = min(depths * abs(lean), vec2(chord.length)) / max(chord.length, TINY);
     let squares = select(vec2(0.0), abs(lean - insets * (lean.x + lean.y)), depths < vec2(1.0));
-    let drift = max(sweep.drift, max(squares.x, squares.y));
-    // An edge that slants turns errors along the chord into errors across it.
     let slant = change / max(max(edge, change), TINY);
     let twist = 0.25 * change * ((abs(lean.x) + abs(lean.y)) / max(radius, TINY));
     // The radius follows the arc length, whose share is this near to that of the chord.
     let bow = sag / max(max(chord.length, sag), TINY);
     let lag = change * min(12.0 * bow * bow, 2.0 * bow);
-    return min(slant * (drift + twist + sag) + lag, change);
+    return Flare(change, slant, max(squares.x, squares.y), slant * (twist + sag) + lag);
+}
+
+// How far the edge strays from a straight one.
+fn flare_error(flare: Flare, drift: f32) -> f32 {
+    if FLAT {
+        return 0.0;
+    }
+    return min(flare.slant * max(drift, flare.drift) + flare.error, flare.change);
 }
 
 // A ribbon's radius also follows its depth.
 fn nearing_error(chord: Chord, sag: f32) -> f32 {
     let error = max(chord.a.radius, chord.b.radius) * sag * w_slope() / pen.stretch;
-    return select(0.0, error, !FLAT && pen.mode == MODE_RIBBON);
+    return select(0.0, error, !FLAT && own_mode() == MODE_RIBBON);
 }
 
 // In perspective, the least width grows with w. The radius is then the greater of two linear

@@ -17,7 +17,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let shape = load_shape(taper.curve);
     let piece = stride_to(shape, bounds_of(shape), taper, Footing(taper.range.x, 0.0), taper.range.y).piece;
     let ends = ends_of(mark);
-    let is_capped = pen.cap != CAP_BUTT && (ends.lead == LEAD_CAP || ends.trail == TRAIL_CAP);
+    let is_capped = own_cap() != CAP_BUTT && (ends.lead == LEAD_CAP || ends.trail == TRAIL_CAP);
     let is_plain = ends.lead < LEAD_JOIN && !is_capped && piece.excess <= 1.0 && all(piece.depths >= vec2(1.0))
         && !is_too_wide(piece.chord.a) && !is_too_wide(piece.chord.b);
     let is_empty = has_flag(mark, EMPTY);

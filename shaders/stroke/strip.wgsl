@@ -128,7 +128,7 @@ fn step_along(lead: u32, arrival: Arrival, piece: Piece, trail: u32) {
         wedged = all(offset == vec2(0.0));
         across = select(offset, across, wedged);
     }
-    let has_caps = pen.cap != CAP_BUTT && !is_bare;
+    let has_caps = own_cap() != CAP_BUTT && !is_bare;
     let cap_run = bare_cap_run() * (f32(trail == TRAIL_CAP) - f32(lead == LEAD_CAP));
     var runs = vec2(cap_run);
     if wedged || (lead == LEAD_CAP && has_caps) {
@@ -166,7 +166,7 @@ fn run_on(station: Station, across: vec2f, runs: vec2f) -> Rib {
 fn lead_up(lead: u32, before: Station, station: Station, wedge: Wedge, is_first: bool) {
     var count = select(wedge.steps + 2u, 1u, is_bare);
     if lead == LEAD_CAP {
-        count = cap_rib_count(station, pen.cap);
+        count = cap_rib_count(station, own_cap());
     }
     if !is_writing() {
         cursor += 2u * count + u32(is_first);
@@ -197,7 +197,7 @@ fn lead_up(lead: u32, before: Station, station: Station, wedge: Wedge, is_first:
 fn follow(chord: Chord, depths: vec2f, capped: bool) {
     for (var at_start = true; ; at_start = false) {
         let fold = fold_of(chord, at_start, select(depths.y, depths.x, at_start));
-        let count = select(fold.ribs, cap_rib_count(chord.a, pen.cap), capped);
+        let count = select(fold.ribs, cap_rib_count(chord.a, own_cap()), capped);
         let written = select(0u, count, is_writing());
         cursor += 2u * (count - written);
         for (var i = 0u; i < written; i++) {

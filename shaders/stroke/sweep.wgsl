@@ -6,13 +6,13 @@
 //
 // Coordinates are along the chord and across it, from the piece's start.
 
-// Four control ribs. Each is the line `x * along + y * across = sum`.
-struct ControlRibs {
-    along: vec4f,
-    across: vec4f,
-    sum: vec4f,
+// The line `x * along + y * across = sum`.
+struct ControlRib {
+    along: f32,
+    across: f32,
+    sum: f32,
     // The part of `sum` that comes from x.
-    progress: vec4f,
+    progress: f32,
 }
 
 // The coefficients of D, each times its binomial. `late` is `early` moved on by one.
@@ -58,26 +58,10 @@ fn headings_of(p: mat4x3f, scale: f32) -> Headings {
     return Headings(mat4x2(first, second, middle, fourth), mat4x2(second, middle, fourth, last));
 }
 
-// Control ribs 1 to 4. Rib 0 is the piece's first.
-fn control_ribs(p: mat4x3f, headings: Headings) -> ControlRibs {
-    let early = transpose(headings.early);
-    let late = transpose(headings.late);
-    let x = mat4x4(late[0], early[0], vec4(0.0, early[0].xyz), vec4(0.0, 0.0, early[0].xy));
-    let y = mat4x4(late[1], early[1], vec4(0.0, early[1].xyz), vec4(0.0, 0.0, early[1].xy));
-    let rows = transpose(p);
-    let cubic = vec4(1.0, 3.0, 3.0, 1.0);
-    let shares = select(
-        1.0 / vec4(5.0, 10.0, 10.0, 5.0),
-        1.0 / vec4(7.0, 21.0, 35.0, 35.0),
-        any_weights(),
-    );
-    let progress = x * (rows[0] * cubic) * shares;
-    return ControlRibs(
-        x * (rows[2] * cubic) * shares,
-        y * (rows[2] * cubic) * shares,
-        y * (rows[1] * cubic) * shares + progress,
-        progress,
-    );
+// `headings` has the coefficient of D that goes with each control point.
+fn control_rib(p: mat4x3f, headings: mat4x2f, share: f32) -> ControlRib {
+    let sums = mat4x3(p[0], 3.0 * p[1], 3.0 * p[2], p[3]) * transpose(headings) * share;
+    return ControlRib(sums[0].z, sums[1].z, sums[0].x + sums[1].y, sums[0].x);
 }
 
 fn reversed(m: mat4x2f) -> mat4x2f {
@@ -95,33 +79,31 @@ struct Gauge {
     error: f32,
 }
 
-// The ear and the drift that some control ribs allow.
-fn strays(ribs: ControlRibs, gauge: Gauge) -> vec2f {
-    let rear = min(gauge.first, gauge.last);
-    let front = max(gauge.first, gauge.last);
-    let right = ribs.sum - gauge.heights.x * ribs.across;
-    let waist = ribs.sum - gauge.heights.y * ribs.across;
-    let left = ribs.sum - gauge.heights.z * ribs.across;
-    let behind = max(
-        max(rear.x * ribs.along - right, rear.y * ribs.along - waist),
-        rear.z * ribs.along - left,
-    );
-    let ahead = max(
-        max(right - front.x * ribs.along, waist - front.y * ribs.along),
-        left - front.z * ribs.along,
-    );
-    let pace = ribs.progress / gauge.length;
-    let travel = gauge.last - gauge.first;
-    let drift = max(
-        abs(right - gauge.first.x * ribs.along - travel.x * pace),
-        abs(left - gauge.first.z * ribs.along - travel.z * pace),
-    );
+// The ear and the drift that a control rib allows.
+fn stray(rib: ControlRib, gauge: Gauge) -> vec2f {
+    let places = rib.sum - gauge.heights * rib.across;
+    let behind = min(gauge.first, gauge.last) * rib.along - places;
+    let ahead = places - max(gauge.first, gauge.last) * rib.along;
+    let pace = rib.progress / gauge.length;
+    let drift = abs(places - gauge.first * rib.along - (gauge.last - gauge.first) * pace);
     // A control rib that faces backwards is both behind and ahead, and so comes out huge.
-    let scale = 1.0 / max(ribs.along, vec4(1e-6));
-    return vec2(
-        most_of((max(behind, ahead) + gauge.error) * scale),
-        most_of((drift + gauge.error) * scale),
+    let ear = most_of(max(behind, ahead).xyzz);
+    return (vec2(ear, max(drift.x, drift.z)) + gauge.error) / max(rib.along, 1e-6);
+}
+
+// The same for control ribs 1 to 4, one at a time to save registers. Rib 0 is the piece's first.
+fn strays(p: mat4x3f, headings: Headings, gauge: Gauge) -> vec2f {
+    let shares = select(
+        1.0 / vec4(5.0, 10.0, 10.0, 5.0),
+        1.0 / vec4(7.0, 21.0, 35.0, 35.0),
+        any_weights(),
     );
+    let d = headings.early;
+    let none = vec2(0.0);
+    var worst = stray(control_rib(p, mat4x2(d[1], d[0], none, none), shares.x), gauge);
+    worst = max(worst, stray(control_rib(p, mat4x2(d[2], d[1], d[0], none), shares.y), gauge));
+    worst = max(worst, stray(control_rib(p, reversed(d), shares.z), gauge));
+    return max(worst, stray(control_rib(p, reversed(headings.late), shares.w), gauge));
 }
 
 fn turns_one_way(headings: mat4x2f, first: vec2f, last: vec2f, leeway: f32) -> bool {
@@ -158,25 +140,21 @@ fn sweep_of(chord: Chord, model: Model) -> Sweep {
     let unknown = (remainder / 36.0 - model.noise / 3.0) / size;
     let error = clamp(unknown, -1.0, 1.0) * (radius + length);
     let gauge = Gauge(heights, -heights * slopes.x, length - heights * slopes.y, length, error);
-    var worst = strays(control_ribs(p, headings), gauge);
+    let leeway = 0.5 * min(chord.a.slack, chord.b.slack) / max(radius, 1e-6 * chord.a.slack + TINY);
+    let is_one_way = turns_one_way(headings.early, first, last, leeway)
+        && turns_one_way(headings.late, first, last, leeway);
+    let is_measured = min(first.x, last.x) >= STEEPEST_RIB && is_bounded(model);
+
+    var worst = strays(p, headings, gauge);
     if any_weights() {
         let back = Headings(reversed(headings.late), reversed(headings.early));
-        worst = max(worst, strays(control_ribs(mat4x3(p[3], p[2], p[1], p[0]), back), gauge));
+        worst = max(worst, strays(mat4x3(p[3], p[2], p[1], p[0]), back, gauge));
     }
     worst += remainder / (96.0 * max(least_of(weights_of(model)), 1e-7));
-    let is_measured = min(first.x, last.x) >= STEEPEST_RIB && is_bounded(model);
     worst = select(vec2(2.0 * radius), clamp(worst, vec2(0.0), vec2(2.0 * radius)), is_measured);
-
     let rear = min(gauge.first, gauge.last);
     let front = max(gauge.first, gauge.last);
-    let leeway = 0.5 * min(chord.a.slack, chord.b.slack) / max(radius, 1e-6 * chord.a.slack + TINY);
-    return Sweep(
-        worst.x,
-        worst.y,
-        vec2(most_of(rear.xyzz), least_of(front.xyzz)),
-        turns_one_way(headings.early, first, last, leeway)
-            && turns_one_way(headings.late, first, last, leeway),
-    );
+    return Sweep(worst.x, worst.y, vec2(most_of(rear.xyzz), least_of(front.xyzz)), is_one_way);
 }
 
 // The square of an outline's error over what is allowed. An ear errs along the chord and the rest

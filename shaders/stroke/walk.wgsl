@@ -76,7 +76,6 @@ fn stride_to(shape: Shape, bounds: ShapeBounds, taper: Taper, start: Footing, en
 //
 // Each large function is called from one place, since every call is compiled apart.
 fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
-    var arrival: Arrival;
     var bounds: ShapeBounds;
     var footing: Footing;
     var looks_back = lead >= LEAD_JOIN;
@@ -89,12 +88,15 @@ fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
     let has_body = !DIRECT || trail == TRAIL_CHORD;
     var next_lead = lead;
     loop {
-        var stride: Stride;
+        var stride = Stride();
+        var arrival = Arrival();
         loop {
             let taper = taper_of(select(own, previous, looks_back));
             let shape = load_shape(taper.curve);
-            if !is_begun {
+            if !is_begun || !ANY_HIGH_DEGREE {
                 bounds = bounds_of(shape);
+            }
+            if !is_begun {
                 footing = Footing(taper.range.x, 0.0);
                 let evaluations = select(0u, 3u * shape.curve.degree, is_high(shape));
                 trials = WALK_ITERATIONS / (TRIAL_ITERATIONS + evaluations);
@@ -106,6 +108,7 @@ fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
             trials--;
             let step = (taper.range.y - footing.t) / f32(pieces);
             let end = select(footing.t + step, taper.range.y, pieces == 1u);
+            let is_shortest = step <= SHORTEST_PIECE * max(end, 1.0 / 256.0);
             stride = stride_to(shape, bounds, taper, footing, end);
             let excess = stride.piece.excess;
             if looks_back {
@@ -114,7 +117,6 @@ fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
                 is_begun = false;
                 continue;
             }
-            let is_shortest = step <= SHORTEST_PIECE * max(end, 1.0 / 256.0);
             if excess <= 1.0 || is_hurried || is_shortest || !has_body {
                 is_within &= excess <= 1.0 || !has_body;
                 let share = clamp(1.1 * sqrt(excess), 0.5, 1.0);
@@ -124,6 +126,8 @@ fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
             }
             pieces = max(u32(ceil(f32(pieces) * min(sqrt(excess), 2.0))), pieces + 1u);
         }
+        // A compiler cannot tell that the loop below runs, and would hold this through every trial.
+        latest_rib = Rib();
         var piece = stride.piece;
         for (var is_trail = !has_body; ; is_trail = true) {
             if is_trail {

@@ -13,7 +13,7 @@ pub(super) const EDGE_THREADS: u32 = 32;
 pub(super) const LEVEL_THREADS: u32 = 8;
 
 /// The bytes of scratch space that a patch takes.
-pub(super) const PLAN_BYTES: u64 = 728;
+pub(super) const PLAN_BYTES: u64 = 720;
 
 /// The levels of thinning. The last leaves each patch this many vertices at most.
 pub(super) const LEVELS: usize = 64;
