@@ -14,6 +14,8 @@ const MAX_COORDINATE: f64 = 1e30;
 pub(crate) struct Extent {
     /// The largest coordinate on each axis.
     pub size: [f64; 3],
+    /// A bound on each axis of any curve's second derivative. It is infinite where none is cheap.
+    pub acceleration: [f64; 3],
     /// The largest of the curves' rounding factors.
     pub factor: f64,
     /// The longest rounding error of a vertex, in model units.
@@ -23,9 +25,10 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    /// Also covers one curve, whose largest coordinates are `size`.
+    /// Also covers one curve, whose packed `words` have `size` for their largest coordinates.
     #[inline]
-    pub fn include(&mut self, curve: usize, descriptor: Descriptor, size: [f64; 3]) {
+    pub fn include(&mut self, curve: usize, descriptor: Descriptor, words: &[f32], size: [f64; 3]) {
+        self.acceleration = (self.acceleration).combine(acceleration(descriptor, words), greater);
         let factor = f64::from(descriptor.rounding());
         let rounding = Vector(size).length() * factor;
         (self.size, self.factor) = (
@@ -40,7 +43,8 @@ impl Extent {
     /// Also covers other curves, which are numbered from `first_curve` on.
     pub fn with(self, other: Self, first_curve: usize) -> Self {
         Self {
-            size: from_fn(|axis| self.size[axis].max(other.size[axis])),
+            size: self.size.combine(other.size, greater),
+            acceleration: self.acceleration.combine(other.acceleration, greater),
             factor: self.factor.max(other.factor),
             rounding: self.rounding.max(other.rounding),
             coarsest_curve: match other.rounding > self.rounding {
@@ -106,7 +110,7 @@ impl Packed {
         let size = pack(descriptor, &words[descriptor.words()], self.origin, own);
         let size = size.map_err(|point| too_far(curve, point))?;
         self.bends.push(bend(own, descriptor.stride()));
-        self.extent.include(curve, descriptor, size);
+        self.extent.include(curve, descriptor, own, size);
         Ok(())
     }
 }
@@ -115,6 +119,46 @@ impl Packed {
 #[inline(always)]
 fn greater(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
+}
+
+#[inline(always)]
+fn acceleration(curve: Descriptor, words: &[f32]) -> [f64; 3] {
+    let turn = |a: f32, b: f32, c: f32| f64::from(((a - b) + (c - b)).abs());
+    match (curve.shape & Descriptor::LAYOUT_MASK, words) {
+        (3, &[x0, y0, x1, y1, x2, y2, x3, y3]) => [
+            6.0 * greater(turn(x0, x1, x2), turn(x1, x2, x3)),
+            6.0 * greater(turn(y0, y1, y2), turn(y1, y2, y3)),
+            0.0,
+        ],
+        _ if curve.degree() <= 1 => [0.0; 3],
+        _ if curve.degree() > 3 => [f64::INFINITY; 3],
+        _ if curve.has(Descriptor::RATIONAL) => rational_acceleration(curve, words),
+        _ => {
+            let degree = curve.degree();
+            let [a, b, c, d] = [0, 1, 2, degree].map(|index| curve.stored(words, index));
+            from_fn(|axis| match degree {
+                2 => 2.0 * turn(a[axis], b[axis], c[axis]),
+                _ => 6.0 * turn(a[axis], b[axis], c[axis]).max(turn(b[axis], c[axis], d[axis])),
+            })
+        }
+    }
+}
+
+/// By the quotient rule, for weights that differ by a factor of 2 at most, as those of arcs do. Its first
+/// term is twice what equal weights need, which allows for the looser certificate.
+fn rational_acceleration(curve: Descriptor, words: &[f32]) -> [f64; 3] {
+    let (mut bounds, mut lightest, mut heaviest) = (Bounds::EMPTY, f64::INFINITY, 0f64);
+    for index in 0..=curve.degree() {
+        let [x, y, z, weight] = curve.stored(words, index).map(f64::from);
+        let divisor = if curve.is_end(index) { 1.0 } else { weight };
+        bounds = bounds.union(Bounds::at([x, y, z].map(|own| own / divisor)));
+        (lightest, heaviest) = (lightest.min(weight), heaviest.max(weight));
+    }
+    let (degree, ratio) = (curve.degree() as f64, heaviest / lightest);
+    match lightest > 0.0 && ratio <= 2.0 {
+        true => (bounds.size()).times(2.0 * degree * ratio * (degree * (ratio + 1.0) - 2.0)),
+        false => [f64::INFINITY; 3],
+    }
 }
 
 /// Rounds one curve's words, and gives their largest coordinates. Or it names a point that is not

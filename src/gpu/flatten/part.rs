@@ -5,8 +5,9 @@ use std::ops::Range;
 use wgpu::{BindGroup, Buffer, BufferUsages};
 
 use super::Input;
-use super::layout::{Arguments, CURVE_RECORD_WORDS, Params, SPAN_BYTES, SPAN_RECORD_WORDS, Status};
-use super::rounds::RoundNumbers;
+use super::layout::{
+    Arguments, CURVE_RECORD_WORDS, Params, SPAN_BYTES, SPAN_LEVELS, SPAN_RECORD_WORDS, Status,
+};
 use super::stages::{EMIT, MARCH_POLYNOMIAL, NEXT_ROUND, PLACE, SETTLE};
 use crate::gpu::plumbing::{Allotment, Context, Room, Scan};
 use crate::{Result, Vertex};
@@ -183,5 +184,19 @@ impl CurvesPart {
             self.first_vertices(),
         ];
         all.map(Buffer::size).iter().sum()
+    }
+}
+
+/// A uniform buffer for each round, which holds its number.
+#[derive(Debug)]
+struct RoundNumbers(Vec<Buffer>);
+
+impl RoundNumbers {
+    fn new(context: &Context) -> Result<Self> {
+        let number = |round| context.uniform_with("round number", &round);
+        (0..=SPAN_LEVELS)
+            .map(number)
+            .collect::<Result<_>>()
+            .map(Self)
     }
 }

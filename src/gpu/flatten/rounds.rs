@@ -1,33 +1,17 @@
 //! How many rounds of marching a frame can need.
 
-use wgpu::Buffer;
-
 use super::Curves;
 use super::layout::SPAN_LEVELS;
-use crate::batch::{FlattenView, ROUNDING_SHARE};
-use crate::gpu::plumbing::{Context, Divided};
+use crate::Options;
+use crate::batch::{Extent, FlattenView, ROUNDING_SHARE};
+use crate::gpu::plumbing::Divided;
 use crate::math::Vector;
-use crate::{Options, Result};
 
 /// How many of Wang's equal steps a curve can have, and be sure to end within so many levels of spans.
 ///
 /// A marched step is at least 0.85 of such a one, so a curve's record covers 9 and a span's 43. However
 /// low its guess, a span of the first level hands on to one more, of the second to 4, and of the third to 16.
 const STEPS_WITHIN: [(u32, f64); 4] = [(1, 52.0), (2, 95.0), (3, 267.0), (4, 3019.0)];
-
-/// A uniform buffer for each round, which holds its number.
-#[derive(Debug)]
-pub(super) struct RoundNumbers(pub Vec<Buffer>);
-
-impl RoundNumbers {
-    pub fn new(context: &Context) -> Result<Self> {
-        let number = |round| context.uniform_with("round number", &round);
-        (0..=SPAN_LEVELS)
-            .map(number)
-            .collect::<Result<_>>()
-            .map(Self)
-    }
-}
 
 impl Curves {
     /// The rounds after the first. All are kept where room may be short, since the idle ones then pay
@@ -49,30 +33,27 @@ impl Curves {
     /// A bound on the equal steps that any curve needs (Wang, 1984), if the host can know one.
     fn most_steps(&self, options: &Options, view: &FlattenView) -> Option<f64> {
         let store = &self.store;
-        let mut kinds = self.inputs.iter().map(|input| input.kinds);
-        let is_unknown = kinds.any(|kinds| kinds.rational || kinds.max_degree > 3)
-            || options.is_perspective()
-            || store.transformed
-            || store.points().words.is_lent();
-        if is_unknown {
+        if options.is_perspective() || store.transformed || store.points().words.is_lent() {
             return None;
         }
-        let [x, y, z] = store.extent.size;
-        let size = Vector([x, y, z.max(view.plane_z.abs().into())]);
-        let along = |row: usize| {
-            size.dot(Vector(
-                [0, 1, 2].map(|axis| view.matrix[axis][row].abs().into()),
-            ))
+        let in_tolerances = |sizes: [f64; 3]| {
+            let along = |row: usize| {
+                let scales = [0, 1, 2].map(|axis| view.matrix[axis][row].abs().into());
+                Vector(sizes).dot(Vector(scales))
+            };
+            let depth = options.camera.map_or_else(|| along(2), |_| 0.0);
+            Vector([along(0), along(1), depth]).length()
+                / f64::from(store.purpose.tolerance_share())
         };
-        let depth = if options.camera.is_none() {
-            along(2)
-        } else {
-            0.0
-        };
-        let reach = Vector([along(0), along(1), depth]).length()
-            / f64::from(store.purpose.tolerance_share());
-        let allowed = 1.0 - (reach * store.extent.factor).min(ROUNDING_SHARE.into());
-        // A cubic's second derivative is at most 24 times its reach.
-        Some((3.0 * reach / allowed).sqrt())
+        let Extent {
+            size: [x, y, z],
+            acceleration,
+            factor,
+            ..
+        } = store.extent;
+        let rounding = in_tolerances([x, y, z.max(view.plane_z.abs().into())]) * factor;
+        let allowed = 1.0 - rounding.min(ROUNDING_SHARE.into());
+        Some((in_tolerances(acceleration) / (8.0 * allowed)).sqrt())
+            .filter(|steps| steps.is_finite())
     }
 }

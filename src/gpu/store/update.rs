@@ -30,8 +30,10 @@ impl Store {
                         "its curves differ in kind from those uploaded; replace the path instead";
                     return Err(Error::invalid("batch", reason).at(Place::Curve(curve)));
                 }
-                let size = pack(given, &batch.words[given.words()], origin, new.next(given));
-                extent.include(curve, given, size.map_err(|point| too_far(curve, point))?);
+                let packed = new.next(given);
+                let size = pack(given, &batch.words[given.words()], origin, packed);
+                let size = size.map_err(|point| too_far(curve, point))?;
+                extent.include(curve, given, packed, size);
             }
             Ok(extent)
         })
@@ -68,8 +70,9 @@ impl Store {
                 store_points(own, given, kept, &mut words);
                 let shape = own.shape & !Descriptor::BACKWARDS
                     | Descriptor::direction(&words, own.stride());
-                match pack(own, &words, origin, new.next(Descriptor { shape, ..own })) {
-                    Ok(size) => extent.include(curve, own, size),
+                let packed = new.next(Descriptor { shape, ..own });
+                match pack(own, &words, origin, packed) {
+                    Ok(size) => extent.include(curve, own, packed, size),
                     Err(point) if given[point].into_point().iter().all(|x| x.is_finite()) => {
                         return Err(too_far(curve, point));
                     }

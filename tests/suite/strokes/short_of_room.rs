@@ -374,7 +374,7 @@ fn the_dashes_of_a_large_batch_keep_to_their_paths_in_any_room() {
     // In the least room, the centre line itself is coarser.
     for (tenths, allowed) in [(9, 0.6), (5, 0.6), (0, 8.0)] {
         let picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
-        assert!(!picture.report.fits());
+        assert!(!picture.report.fits(), "{tenths} {:?}", picture.report);
         assert_eq!(picture.paths(), Vec::from_iter(0..400));
         assert_eq!(picture.region().stray(&around, allowed, |_| true), None);
     }

@@ -122,23 +122,23 @@ fn parts_agree_on_their_edges_when_only_one_is_short() -> Result<()> {
     };
     let each = |index: u32| {
         torus(
-            if index == 27 { 1.0 } else { 0.001 },
+            if index == 90 { 1.0 } else { 0.001 },
             3.0 * f64::from(index),
         )
     };
-    let patches = Vec::from_iter((0..36).flat_map(each));
+    let patches = Vec::from_iter((0..120).flat_map(each));
     let (gpu, options) = (cramped_tessellator(), Options::model(0.001));
     let mut surfaces = gpu.upload_surfaces(&PatchBatch::from_patches(&patches)?)?;
-    for capacity in [20_000, 9_000, 0] {
+    for capacity in [36_000, 24_000, 0] {
         surfaces.set_capacity(capacity)?;
-        assert!((27 * 16 + 1..28 * 16).contains(&surfaces.parts()[0].patches().end));
+        assert!((90 * 16 + 1..91 * 16).contains(&surfaces.parts()[0].patches().end));
         let (mesh, report) = tessellated(gpu, &mut surfaces, &options)?;
         assert!(!report.fits());
         assert_has_every_patch(&mesh, patches.len());
         assert_closed("tori", &mesh);
         assert!(mesh == tessellated(gpu, &mut surfaces, &options)?.0);
         let bound = 0.001 * report.coarseness();
-        let gaps = worst_gaps(&patches[..28 * 16], &mesh, bound, distance);
+        let gaps = worst_gaps(&patches[..91 * 16], &mesh, bound, distance);
         assert!(gaps[0].max(gaps[1]) <= bound, "{gaps:?} of {bound}");
     }
     Ok(())
