@@ -34,19 +34,19 @@ fn largest(v: vec3f) -> f32 {
 // Where the derivative vanishes, a curve leaves towards the first control point of its later
 // part that differs from the point itself. At its end, it arrives from the last such one.
 fn direction_at_rest(forwards: Curve, t: f32, position: vec3f, noise: f32) -> vec3f {
-    // The triangle's left edge runs from the far end towards the point.
+    // The triangle's right edge runs from the far end towards the point.
     let arrives = t >= 1.0;
     var curve = forwards;
-    curve.backwards = !arrives;
-    let at = select(1.0 - t, 1.0, arrives);
-    var control = homogeneous_control(curve, 0u);
+    curve.backwards = arrives;
+    let at = select(t, 0.0, arrives);
+    var control = homogeneous_control(curve, curve.degree);
     load_row(curve, at, vec3(0.0), false);
     var direction = vec3(0.0);
     for (var count = curve.degree; count > 0u; count--) {
         let towards = control.xyz - position * control.w;
         direction = select(direction, towards, largest(towards) > noise * abs(control.w));
-        control = weighted(row_front());
-        lower_row(count - 1u, at, false);
+        control = weighted(row_0.low[0]);
+        lower_row(count - 1u, vec2(at), false);
     }
     return select(direction, -direction, arrives);
 }

@@ -26,10 +26,6 @@ fn weighted(point: vec4f) -> vec4f {
     return vec4(point.xyz, select(1.0, point.w, ANY_RATIONAL));
 }
 
-fn row_front() -> vec4f {
-    return row_0.low[0];
-}
-
 fn pushed(first: vec4f, block: Block) -> Block {
     return Block(
         mat4x4(first, block.low[0], block.low[1], block.low[2]),
@@ -57,18 +53,28 @@ fn next_block() {
     }
 }
 
+// One step down a triangle, whose next row takes the first `count` slots.
+//
+// A second triangle may use the slots that this frees. It takes the fronts of the first as its own top
+// row, and so grows by a diagonal at each step. Both then end together, in one row's registers.
 struct Level {
-    t: f32,
-    // How many points the next row has.
     count: u32,
+    // The weight of the earlier point in the first triangle, and in the second.
+    shares: vec2f,
+    has_second: bool,
     front: vec4f,
-    // Whether what lies past that row matters.
-    keeps_fronts: bool,
 }
 
+// The slot that was last written.
+var<private> newest: vec4f;
+
 fn lowered_point(level: Level, index: u32, own: vec4f, next: vec4f) -> vec4f {
-    let kept = select(own, level.front, index == level.count);
-    return used(select(blend(own, next, level.t), kept, level.keeps_fronts && index >= level.count));
+    let is_second = level.has_second && index >= level.count;
+    let is_first_free = index == level.count;
+    let later = select(next, select(newest, level.front, is_first_free), is_second);
+    let share = select(level.shares.x, select(level.shares.y, 0.0, is_first_free), is_second);
+    newest = used(blend(later, own, share));
+    return newest;
 }
 
 fn lowered_four(level: Level, index: u32, points: mat4x4f, next: vec4f) -> mat4x4f {
@@ -81,13 +87,13 @@ fn lowered_four(level: Level, index: u32, points: mat4x4f, next: vec4f) -> mat4x
 }
 
 fn lowered(level: Level, index: u32, block: Block, next: vec4f) -> Block {
-    return Block(lowered_four(level, index, block.low, block.high[0]), lowered_four(level, index + 4u, block.high, next));
+    let low = lowered_four(level, index, block.low, block.high[0]);
+    return Block(low, lowered_four(level, index + 4u, block.high, next));
 }
 
-// Goes down to the row of `count` points. If fronts are kept, the old one moves to the slot that this
-// frees, so a whole descent leaves the part before `t`, reversed.
-fn lower_row(count: u32, t: f32, keeps_fronts: bool) {
-    let level = Level(t, count, row_front(), keeps_fronts);
+fn lower_row(count: u32, shares: vec2f, has_second: bool) {
+    let level = Level(count, shares, has_second, row_0.low[0]);
+    newest = level.front;
     row_0 = lowered(level, 0u, row_0, row_8.low[0]);
     if HIGHEST_DEGREE > 8u {
         row_8 = lowered(level, 8u, row_8, row_16.low[0]);
@@ -98,15 +104,39 @@ fn lower_row(count: u32, t: f32, keeps_fronts: bool) {
     }
 }
 
+// The sum of the points in the first `count` slots, and that of their sizes.
+fn row_sums(count: u32) -> mat2x4f {
+    var sums = block_sums(row_0, 0u, count);
+    if HIGHEST_DEGREE > 8u {
+        sums += block_sums(row_8, 8u, count);
+    }
+    if HIGHEST_DEGREE > 16u {
+        sums += block_sums(row_16, 16u, count) + block_sums(row_24, 24u, count);
+    }
+    return sums;
+}
+
+fn block_sums(block: Block, index: u32, count: u32) -> mat2x4f {
+    return four_sums(block.low, index, count) + four_sums(block.high, index + 4u, count);
+}
+
+fn four_sums(points: mat4x4f, index: u32, count: u32) -> mat2x4f {
+    let a = select(vec4(0.0), points[0], index < count);
+    let b = select(vec4(0.0), points[1], index + 1u < count);
+    let c = select(vec4(0.0), points[2], index + 2u < count);
+    let d = select(vec4(0.0), points[3], index + 3u < count);
+    return mat2x4(a + b + c + d, abs(a) + abs(b) + abs(c) + abs(d));
+}
+
 fn control_from(curve: Curve, index: u32, centre: vec3f) -> vec4f {
     let control = homogeneous_control(curve, index);
     return vec4(control.xyz - centre * control.w, control.w);
 }
 
-// Fills the row with `degree` points, with `centre` moved to zero: the triangle's second row, or the
-// differences between the control points.
+// Fills the row with `degree` points, from the curve's end to its start, with `centre` moved to zero:
+// the triangle's second row, or the differences between the control points.
 fn load_row(curve: Curve, t: f32, centre: vec3f, takes_differences: bool) {
-    var later = control_from(curve, curve.degree, centre);
+    var earlier = control_from(curve, 0u, centre);
     var index = max(curve.degree, 1u);
     // Otherwise the last row would be carried round the caller's loops.
     row_0 = Block();
@@ -123,9 +153,10 @@ fn load_row(curve: Curve, t: f32, centre: vec3f, takes_differences: bool) {
         }
         loop {
             index--;
-            let earlier = control_from(curve, index, centre);
-            row_0 = pushed(used(select(blend(earlier, later, t), later - earlier, takes_differences)), row_0);
-            later = earlier;
+            let later = control_from(curve, curve.degree - index, centre);
+            let point = select(blend(earlier, later, t), later - earlier, takes_differences);
+            row_0 = pushed(used(point), row_0);
+            earlier = later;
             if index % 8u == 0u {
                 break;
             }
@@ -140,7 +171,7 @@ fn load_row(curve: Curve, t: f32, centre: vec3f, takes_differences: bool) {
 fn descend_to_chord(curve: Curve, t: f32, centre: vec3f) -> mat2x4f {
     load_row(curve, t, centre, false);
     for (var count = curve.degree; count > 2u; count--) {
-        lower_row(count - 1u, t, false);
+        lower_row(count - 1u, vec2(t), false);
     }
-    return mat2x4(weighted(row_0.low[0]), weighted(row_0.low[1]));
+    return mat2x4(weighted(row_0.low[1]), weighted(row_0.low[0]));
 }

@@ -27,25 +27,17 @@ fn try_piece(start: f32, step: f32) -> Trial {
 
     load_row(own, 0.0, vec3(0.0), true);
 
-    // One descent cuts the differences off at the piece's end and reverses them. A second cuts them
-    // off at its start, and turns them back.
-    let end = start + step;
+    // The first triangle cuts the differences off at the piece's start, and the second at its end.
     // A number divided by itself may be above 1.
-    let share = min(step / max(end, 1.0 / TICKS), 1.0);
-    var to_end = vec4(0.0);
-    var travel = vec4(0.0);
-    for (var level = 0u; level < 2u * own.degree; level++) {
-        let is_second = level >= own.degree;
-        let difference = select(vec4(0.0), row_front(), is_second);
-        to_end += difference;
-        travel += abs(difference);
-        let count = select(1u, 2u, is_second) * own.degree - level - 1u;
-        lower_row(count, select(end, share, is_second), true);
+    let share = min(step / max(1.0 - start, 1.0 / TICKS), 1.0);
+    for (var count = own.degree; count > 0u; count--) {
+        lower_row(count - 1u, vec2(start, share), true);
     }
+    let sums = row_sums(own.degree);
 
     // For each degree, the descents cost 4 and 6 and the sum 2. The rest is the hull's.
     let roundoffs = f32(12u * own.degree + 24u);
-    var hull = begin_hull(own.degree, first, used(step * to_end), used(step * travel), roundoffs);
+    var hull = begin_hull(own.degree, first, used(step * sums[0]), used(step * sums[1]), roundoffs);
     var offset = vec4(0.0);
     var index = 0u;
     loop {

@@ -122,7 +122,8 @@ fn greater(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn acceleration(curve: Descriptor, words: &[f32]) -> [f64; 3] {
+fn acceleration(mut curve: Descriptor, words: &[f32]) -> [f64; 3] {
+    curve.first_word = 0;
     let turn = |a: f32, b: f32, c: f32| f64::from(((a - b) + (c - b)).abs());
     match (curve.shape & Descriptor::LAYOUT_MASK, words) {
         (3, &[x0, y0, x1, y1, x2, y2, x3, y3]) => [
