@@ -3,6 +3,7 @@
 use fearless_simd::{dispatch, f64x2, prelude::*};
 
 use super::block::Block;
+use super::cuts::Cuts;
 use super::job::Job;
 use super::{hull, polynomial};
 use crate::batch::{BEND_RANKS, Descriptor, MAX_GPU_DEGREE};
@@ -20,12 +21,11 @@ impl Block {
         );
         let (mut places, simple_count) = self.sorted(job);
         let (simple, general) = places[..descriptors.len()].split_at_mut(simple_count);
-        self.any_spatial =
+        let any_spatial =
             descriptors.iter().fold(0, |all, curve| all | curve.shape) & Descriptor::SPATIAL != 0;
-        (self.staged.len, self.coarse) = (0, None);
-        self.segments.resize(descriptors.len(), 0.0);
+        self.clear();
 
-        match (self.any_spatial, job.has_camera) {
+        match (any_spatial, job.has_camera) {
             (false, false) => {
                 dispatch!(job.level, simd => self.cut_simple::<_, 2, false>(simd, job, simple))
             }
@@ -63,9 +63,7 @@ impl Block {
         let curves = (job.batch.descriptors[self.curves.clone()].iter())
             .zip(&job.bends[self.curves.clone()]);
         let ranks = curves.map(|(curve, bend)| {
-            let is_simple =
-                curve.degree() <= 3 && !curve.has(Descriptor::RATIONAL) && !job.perspective;
-            if is_simple {
+            if job.is_simple(*curve) {
                 usize::from(*bend) % BEND_RANKS
             } else {
                 BEND_RANKS
@@ -92,7 +90,7 @@ impl Block {
         job: &Job<'_>,
         places: &[u32],
     ) {
-        for group in places.chunks(polynomial::INTERLEAVED * S::f32s::LEN) {
+        for group in places.chunks(Cuts::WIDTH) {
             polynomial::flatten::<S, D, CAMERA>(simd, job, self, group);
         }
     }

@@ -72,8 +72,8 @@ impl Flattener {
 
     /// The bytes of memory that its buffers have in use.
     pub fn memory(&self) -> u64 {
-        let staged: usize = self.blocks.iter().map(|block| block.staged.memory()).sum();
-        (size_of_val(&self.vertices[..]) + size_of_val(&self.first_vertices[..]) + staged) as u64
+        let blocks: usize = self.blocks.iter().map(Block::memory).sum();
+        (size_of_val(&self.vertices[..]) + size_of_val(&self.first_vertices[..]) + blocks) as u64
     }
 
     pub(crate) fn into_flattened(

@@ -6,10 +6,10 @@
 use fearless_simd::prelude::*;
 
 use super::block::Block;
+use super::cuts::Trace;
 use super::job::Job;
 use super::lanes::{Lanes, each};
-use super::march::{self, Group, March, Trial, allowed_error};
-use super::staged::Staged;
+use super::march::{Group, March, Trial, allowed_error};
 use crate::batch::{Descriptor, ROUNDING_SHARE};
 
 /// The excess of a piece whose weights are not all positive: it is cut to a quarter.
@@ -113,7 +113,7 @@ impl<V> Polygons<V> {
     }
 }
 
-struct Hulls<'a, S, V> {
+struct Hulls<S, V> {
     simd: S,
     polygons: Polygons<V>,
     /// The piece's control points in the view.
@@ -126,7 +126,6 @@ struct Hulls<'a, S, V> {
     /// How far it can move a point at a depth of 1.
     unit_rounding: V,
     depth_rounding: V,
-    places: &'a [u32],
 }
 
 /// Flattens the block's curves at `places`, which have one degree and are no more than lanes.
@@ -172,14 +171,35 @@ pub(super) fn flatten<S: Simd, V: Wide<S>>(
         reach,
         depth_rounding: rounding[3],
         unit_rounding: V::dot(&reach, &reach, if job.has_camera { 2 } else { 3 }).sqrt(),
-        places,
     };
-    let mut marches = [March::new(simd, group, places.len(), [start, end])];
-    march::run(simd, &mut marches, &mut block.staged);
-    block.finish(places, &marches[0]);
+    let mut march = March::new(simd, group, places.len(), [start, end]);
+    let mut found = vec![Vec::new(); places.len()];
+    loop {
+        if march.advanced.any_true() {
+            let [x, y, z] = march.group.polygons.point(march.reached);
+            for (lane, own) in found.iter_mut().enumerate() {
+                if march.advanced.test(lane) {
+                    own.push([x[lane], y[lane], z[lane], march.reached[lane]].map(|x| x as f32));
+                }
+            }
+        }
+        if march.is_done() {
+            break;
+        }
+        march.try_step();
+        march.weigh(simd);
+        march.steer(simd);
+        march.aim(simd);
+    }
+    for (&place, own) in places.iter().zip(found) {
+        let (first, len) = (block.points.len(), own.len());
+        block.traces[place as usize] = Trace { first, len };
+        block.points.extend(own);
+    }
+    block.finish(places, &march);
 }
 
-impl<S: Simd, V: Wide<S>> Hulls<'_, S, V> {
+impl<S: Simd, V: Wide<S>> Hulls<S, V> {
     /// How far inside each of the view's planes a control point of the piece is.
     #[inline(always)]
     fn heights(&self, index: usize, [width, height]: [f64; 2]) -> [V; 6] {
@@ -270,7 +290,7 @@ impl<S: Simd, V: Wide<S>> Hulls<'_, S, V> {
     }
 }
 
-impl<S: Simd, V: Wide<S>> Group<S, V> for Hulls<'_, S, V> {
+impl<S: Simd, V: Wide<S>> Group<S, V> for Hulls<S, V> {
     const CULLS: bool = true;
 
     #[inline(always)]
@@ -326,27 +346,6 @@ impl<S: Simd, V: Wide<S>> Group<S, V> for Hulls<'_, S, V> {
         Trial {
             excess: hidden.select(zero, excess),
             rounding: hidden.select(zero, rounding),
-        }
-    }
-
-    #[inline(always)]
-    fn record(&mut self, staged: &mut Staged, chosen: V::Mask, t: V, ordinal: V) {
-        if chosen.all_false() {
-            return;
-        }
-        let point = self.polygons.point(t);
-        for (lane, place) in self
-            .places
-            .iter()
-            .enumerate()
-            .filter(|(lane, _)| chosen.test(*lane))
-        {
-            let row = staged.reserve(1);
-            for (column, coordinate) in row.position.into_iter().zip(&point) {
-                column[0] = coordinate.as_slice()[lane] as f32;
-            }
-            row.t[0] = t.as_slice()[lane] as f32;
-            row.keys[0] = ((ordinal.as_slice()[lane] as u32) << Staged::PLACE_BITS) | place;
         }
     }
 }

@@ -5,9 +5,6 @@
 
 use fearless_simd::prelude::*;
 
-/// The most lanes that any instruction set has.
-pub(super) const MAX_LANES: usize = 16;
-
 /// A vector of `f32` or `f64`.
 pub(super) trait Lanes<S: Simd>: SimdFloat<S, Element: From<f32> + Into<f64>> {
     #[inline(always)]

@@ -6,7 +6,6 @@
 use fearless_simd::prelude::*;
 
 use super::lanes::Lanes;
-use super::staged::Staged;
 use crate::batch::ROUNDING_SHARE;
 
 /// Parameters are multiples of its inverse, so that `t` and `1 - t` are exact in `f32`.
@@ -30,9 +29,6 @@ pub(super) trait Group<S: Simd, V: Lanes<S>> {
     const CULLS: bool;
 
     fn try_piece(&mut self, start: V, step: V) -> Trial<V>;
-
-    /// Records point number `ordinal` of each chosen lane's polyline.
-    fn record(&mut self, staged: &mut Staged, chosen: V::Mask, t: V, ordinal: V);
 }
 
 /// The error left for the chord. Where rounding takes too much, the march still ends.
@@ -42,65 +38,33 @@ pub(super) fn allowed_error<S: Simd, V: Lanes<S>>(simd: S, rounding: V) -> V {
     (V::of(simd, 1.0) - rounding).max(floor)
 }
 
-/// One group's progress.
+/// One group's progress. Every failure shortens the step and a tick always passes, so it does end.
+///
+/// A trial has four phases: `try_step`, `weigh`, `steer` and `aim`.
 pub(super) struct March<S: Simd, V: Lanes<S>, G> {
     pub segments: V,
     /// The worst of the segments' rounding.
     pub rounding: V,
-    group: G,
+    pub trials: V,
+    pub group: G,
     active: V::Mask,
     /// The lanes whose last trial gave a new point.
-    advanced: V::Mask,
-    reached: V,
+    pub advanced: V::Mask,
+    pub reached: V,
     end: V,
     step: V,
     trial: Trial<V>,
+    /// The square root and the fourth root of its excess.
+    roots: [V; 2],
     /// The longest step that passed and the shortest that failed. Each comes with the fourth root
     /// of its excess, which grows about in step with the length.
     good: [V; 2],
     bad: [V; 2],
     good_rounding: V,
+    /// A guess at the longest step that passes, and that for the chord before.
+    ideal: V,
     previous_ideal: V,
     tries: V,
-}
-
-/// Runs marches to their ends. Every failure shortens the step and a tick always passes, so each
-/// does end.
-///
-/// One march is a long chain of dependent operations. Taking several in turn, a short phase at a
-/// time, lets the processor overlap them.
-#[inline(always)]
-pub(super) fn run<S: Simd, V: Lanes<S>, G: Group<S, V>>(
-    simd: S,
-    marches: &mut [March<S, V, G>],
-    staged: &mut Staged,
-) {
-    let mut live: u32 = (1 << marches.len()) - 1;
-    while live != 0 {
-        for index in set_bits(live) {
-            let march = &mut marches[index];
-            march
-                .group
-                .record(staged, march.advanced, march.reached, march.segments);
-            live ^= u32::from(march.active.all_false()) << index;
-        }
-        for index in set_bits(live) {
-            let march = &mut marches[index];
-            march.trial = march.group.try_piece(march.reached, march.step);
-        }
-        for index in set_bits(live) {
-            marches[index].steer(simd);
-        }
-    }
-}
-
-#[inline(always)]
-fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
 }
 
 impl<S: Simd, V: Lanes<S>, G: Group<S, V>> March<S, V, G> {
@@ -114,6 +78,7 @@ impl<S: Simd, V: Lanes<S>, G: Group<S, V>> March<S, V, G> {
         Self {
             segments: zero,
             rounding: zero,
+            trials: zero,
             group,
             active,
             advanced: active,
@@ -124,21 +89,38 @@ impl<S: Simd, V: Lanes<S>, G: Group<S, V>> March<S, V, G> {
                 excess: zero,
                 rounding: zero,
             },
+            roots: [zero; 2],
             good: [zero; 2],
             bad: [V::of(simd, 2.0); 2],
             good_rounding: zero,
+            ideal: zero,
             previous_ideal: V::of(simd, 1.0),
             tries: zero,
         }
     }
 
-    /// Takes in the last trial, and picks the next step.
     #[inline(always)]
-    fn steer(&mut self, simd: S) {
-        let [zero, one, none] = [V::of(simd, 0.0), V::of(simd, 1.0), V::of(simd, 2.0)];
-        let (tick, almost) = (V::of(simd, 1.0 / TICKS), V::of(simd, 0.9));
+    pub fn is_done(&self) -> bool {
+        self.active.all_false()
+    }
+
+    #[inline(always)]
+    pub fn try_step(&mut self) {
+        self.trial = self.group.try_piece(self.reached, self.step);
+    }
+
+    /// Takes the roots of the last trial's excess.
+    #[inline(always)]
+    pub fn weigh(&mut self, simd: S) {
         let error = self.trial.excess.min(V::of(simd, 1e18)).sqrt();
-        let ratio = error.sqrt();
+        self.roots = [error, error.sqrt()];
+    }
+
+    /// Takes in the last trial, and goes on if that settles a chord.
+    #[inline(always)]
+    pub fn steer(&mut self, simd: S) {
+        let [zero, one, none] = [V::of(simd, 0.0), V::of(simd, 1.0), V::of(simd, 2.0)];
+        let (tick, [error, ratio]) = (V::of(simd, 1.0 / TICKS), self.roots);
         let certified = self.trial.excess.simd_le(one);
         let passed = certified | self.step.simd_le(tick);
         let good = passed.select(self.step, self.good[0]);
@@ -164,27 +146,34 @@ impl<S: Simd, V: Lanes<S>, G: Group<S, V>> March<S, V, G> {
         let settled = ideal.simd_lt(V::of(simd, WORTH_RETRYING) * good)
             | tries.simd_ge(V::of(simd, MAX_TRIES));
         let advanced = self.active & (finished | (has_good & settled));
-        // Curvature changes smoothly, so the last change of step predicts the next.
-        let trend = (ideal * self.previous_ideal.approximate_recip())
-            .max(V::of(simd, 0.7))
-            .min(V::of(simd, 1.25));
-        let caution = (!has_good & tries.simd_gt(none)).select(almost, one);
-        let wanted = ideal
-            * V::of(simd, AIM)
-            * (advanced & self.segments.simd_gt(zero)).select(trend, caution);
-
         self.advanced = advanced;
+        self.trials += self.active.select(one, zero);
         self.active &= !finished;
-        self.reached = advanced.select(self.reached + good, self.reached);
-        self.segments = advanced.select(self.segments + one, self.segments);
-        self.rounding = advanced.select(self.rounding.max(self.good_rounding), self.rounding);
-        self.previous_ideal = advanced.select(ideal, self.previous_ideal);
+        self.reached += advanced.select(good, zero);
+        self.segments += advanced.select(one, zero);
+        self.rounding = (self.rounding).max(advanced.select(self.good_rounding, zero));
+        self.ideal = ideal;
         self.good = [
             advanced.select(zero, good),
             advanced.select(zero, good_ratio),
         ];
         self.bad = [advanced.select(none, bad), bad_ratio];
         self.tries = advanced.select(zero, tries);
+    }
+
+    /// Picks the next step.
+    #[inline(always)]
+    pub fn aim(&mut self, simd: S) {
+        let (one, almost) = (V::of(simd, 1.0), V::of(simd, 0.9));
+        // Curvature changes smoothly, so the last change of step predicts the next.
+        let trend = (self.ideal * self.previous_ideal.approximate_recip())
+            .max(V::of(simd, 0.7))
+            .min(V::of(simd, 1.25));
+        let is_stuck = self.good[0].simd_eq(V::of(simd, 0.0)) & self.tries.simd_gt(one + one);
+        let has_trend = self.advanced & self.segments.simd_gt(one);
+        let wanted =
+            self.ideal * V::of(simd, AIM) * has_trend.select(trend, is_stuck.select(almost, one));
+        self.previous_ideal = self.advanced.select(self.ideal, self.previous_ideal);
 
         // A sliver of a last segment would have no reliable direction.
         let rest = self.end - self.reached;
@@ -192,6 +181,6 @@ impl<S: Simd, V: Lanes<S>, G: Group<S, V>> March<S, V, G> {
         let ticks = (wanted.min(almost * rest) * V::of(simd, TICKS))
             .floor()
             .max(one);
-        self.step = to_end.select(rest, ticks * tick);
+        self.step = to_end.select(rest, ticks * V::of(simd, 1.0 / TICKS));
     }
 }

@@ -2,6 +2,7 @@
 
 mod block;
 mod cut;
+mod cuts;
 mod flattener;
 mod hull;
 mod job;
@@ -9,7 +10,7 @@ mod lanes;
 mod march;
 mod polynomial;
 mod queue;
-mod staged;
 mod uniform;
+mod write;
 
 pub use flattener::Flattener;

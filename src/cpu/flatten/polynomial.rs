@@ -6,30 +6,32 @@ use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
 use super::block::Block;
+use super::cuts::Cuts;
 use super::job::Job;
-use super::lanes::{Lanes, MAX_LANES, each};
-use super::march::{self, Group, March, Trial, allowed_error};
-use super::staged::Staged;
+use super::lanes::{Lanes, each};
+use super::march::{Group, March, Trial, allowed_error};
 use crate::batch::Descriptor;
 
 /// `D` coordinates are stored. With a camera, distances are in the view's xy plane.
 struct Polynomials<S: Simd, const D: usize, const CAMERA: bool> {
     simd: S,
-    controls: [[S::f32s; 4]; D],
-    is_line: S::mask32s,
-    is_cubic: S::mask32s,
     /// The power basis, in the view and in units of the allowed error.
     terms: [[S::f32s; 3]; 4],
     half_view: [S::f32s; 3],
     rounding: S::f32s,
-    /// Each lane's place in the block.
-    places: S::u32s,
 }
 
-/// How many groups of lanes are marched in turn.
-pub(super) const INTERLEAVED: usize = 8;
+/// Some curves, each in a column.
+struct Columns<const D: usize> {
+    controls: [[[f32; Cuts::WIDTH]; 4]; D],
+    shapes: [u32; Cuts::WIDTH],
+    ranges: [[f32; Cuts::WIDTH]; 2],
+}
 
-/// Flattens the block's curves at `places`, which fill no more than that many groups.
+/// Cuts the block's curves at `places`, which are no more than a row of cuts.
+///
+/// One march is a long chain of dependent operations. Taking several in turn, a short phase at a
+/// time, lets the processor overlap them.
 #[inline(always)]
 pub(super) fn flatten<S: Simd, const D: usize, const CAMERA: bool>(
     simd: S,
@@ -37,98 +39,128 @@ pub(super) fn flatten<S: Simd, const D: usize, const CAMERA: bool>(
     block: &mut Block,
     places: &[u32],
 ) {
-    let mut marches = SmallVec::<[_; INTERLEAVED]>::new();
-    for group in places.chunks(S::f32s::LEN) {
-        marches.push(begin::<S, D, CAMERA>(simd, job, block.curves.start, group));
+    let len = S::f32s::LEN;
+    let columns = &mut Columns::<D> {
+        controls: [[[0.0; _]; _]; _],
+        shapes: [0; _],
+        ranges: [[0.0; _], [1.0; _]],
+    };
+    columns.gather(job, block.curves.start, places);
+    let mut marches = SmallVec::<[_; Cuts::WIDTH / 4]>::new();
+    for (index, group) in places.chunks(len).enumerate() {
+        marches.push(columns.begin::<S, CAMERA>(simd, job, index * len, group.len()));
     }
-    march::run(simd, &mut marches, &mut block.staged);
-    for (march, group) in marches.iter().zip(places.chunks(S::f32s::LEN)) {
+
+    let (marches, none) = (&mut marches[..], S::f32s::of(simd, Cuts::NONE));
+    let mut live: u32 = (1 << marches.len()) - 1;
+    let row = block.cuts.restart();
+    for (march, cells) in marches.iter().zip(row.chunks_exact_mut(len)) {
+        march.reached.store_slice(cells);
+    }
+    while live != 0 {
+        for index in set_bits(live) {
+            marches[index].try_step();
+        }
+        for index in set_bits(live) {
+            marches[index].weigh(simd);
+        }
+        for index in set_bits(live) {
+            marches[index].steer(simd);
+        }
+        let row = block.cuts.add_row();
+        for index in set_bits(live) {
+            let march = &mut marches[index];
+            march.aim(simd);
+            (march.advanced.select(march.reached, none))
+                .store_slice(&mut row[index * len..][..len]);
+            live ^= u32::from(march.is_done()) << index;
+        }
+    }
+
+    let (mut trials, before) = ([0; Cuts::WIDTH], block.segments);
+    for ((march, group), own) in
+        (marches.iter().zip(places.chunks(len))).zip(trials.chunks_exact_mut(len))
+    {
+        march.trials.to_int::<S::i32s>().store_slice(own);
         block.finish(group, march);
+    }
+    let mut reader = block.cuts.reader(block.segments - before + places.len());
+    for (column, &place) in (0..Cuts::WIDTH).zip(places) {
+        let backwards = columns.shapes[column] & Descriptor::BACKWARDS != 0;
+        block.traces[place as usize] =
+            reader.read(simd, column, trials[column] as usize, backwards);
     }
 }
 
 #[inline(always)]
-fn begin<S: Simd, const D: usize, const CAMERA: bool>(
-    simd: S,
-    job: &Job<'_>,
-    first_curve: usize,
-    places: &[u32],
-) -> March<S, S::f32s, Polynomials<S, D, CAMERA>> {
-    let mut controls = [[[0.0; MAX_LANES]; 4]; D];
-    let [mut degrees, mut factors, mut starts, mut ends] = [[0.0; MAX_LANES]; 4];
-    let mut lane_places = [0; MAX_LANES];
-    for (lane, &place) in places.iter().enumerate().take(MAX_LANES) {
-        let curve = first_curve + place as usize;
-        let descriptor = job.batch.descriptors[curve];
-        let (degree, stride) = (descriptor.degree(), descriptor.dimension());
-        let words = &job.words[descriptor.first_word as usize..];
-        if let (3, 2, 2, Some(words)) = (degree, stride, D, words.first_chunk::<8>()) {
-            // The commonest curve needs no index arithmetic.
-            let flip = 3 * usize::from(descriptor.has(Descriptor::BACKWARDS));
-            for index in 0..4 {
-                controls[0][index ^ flip][lane] = words[2 * index];
-                controls[1][index ^ flip][lane] = words[2 * index + 1];
-            }
-        } else {
-            for index in 0..4 {
-                let clamped = index.min(degree);
-                let backwards = descriptor.has(Descriptor::BACKWARDS);
-                let at = stride * if backwards { degree - clamped } else { clamped };
-                for (axis, rows) in controls.iter_mut().enumerate() {
-                    rows[index][lane] = if axis < 2 || stride == 3 {
-                        words[at + axis]
-                    } else {
-                        job.view.plane_z
-                    };
+fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+impl<const D: usize> Columns<D> {
+    #[inline(always)]
+    fn gather(&mut self, job: &Job<'_>, first_curve: usize, places: &[u32]) {
+        for (column, &place) in (0..Cuts::WIDTH).zip(places) {
+            let curve = first_curve + place as usize;
+            let descriptor = job.batch.descriptors[curve];
+            for (rows, own) in self.controls.iter_mut().zip(job.controls::<D>(descriptor)) {
+                for index in 0..4 {
+                    rows[index][column] = own[index];
                 }
             }
+            self.shapes[column] = descriptor.shape;
+            if !job.batch.ranges.is_empty() {
+                [self.ranges[0][column], self.ranges[1][column]] = job.canonical_range(curve);
+            }
         }
-        [starts[lane], ends[lane]] = job.canonical_range(curve);
-        (degrees[lane], factors[lane], lane_places[lane]) =
-            (degree as f32, descriptor.rounding(), place);
     }
 
-    let (len, zero) = (S::f32s::LEN, S::f32s::of(simd, 0.0));
-    let degree = S::f32s::from_slice(simd, &degrees[..len]);
-    let mut group = Polynomials::<S, D, CAMERA> {
-        simd,
-        controls: each!(axis in D, [zero; 4] => each!(i in 4, zero => S::f32s::from_slice(simd, &controls[axis][i][..len]))),
-        is_line: degree.simd_lt(2.0),
-        is_cubic: degree.simd_eq(3.0),
-        terms: [[zero; 3]; 4],
-        half_view: [zero; 3],
-        rounding: zero,
-        places: S::u32s::from_slice(simd, &lane_places[..len]),
-    };
-    group.prepare(job, S::f32s::from_slice(simd, &factors[..len]));
-    let range = [
-        S::f32s::from_slice(simd, &starts[..len]),
-        S::f32s::from_slice(simd, &ends[..len]),
-    ];
-    March::new(simd, group, places.len(), range)
+    #[inline(always)]
+    fn begin<S: Simd, const CAMERA: bool>(
+        &self,
+        simd: S,
+        job: &Job<'_>,
+        first: usize,
+        count: usize,
+    ) -> March<S, S::f32s, Polynomials<S, D, CAMERA>> {
+        let (own, zero) = (first..first + S::f32s::LEN, S::f32s::of(simd, 0.0));
+        let controls = each!(axis in D, [zero; 4] => each!(index in 4, zero => S::f32s::from_slice(simd, &self.controls[axis][index][own.clone()])));
+        let range =
+            each!(end in 2, zero => S::f32s::from_slice(simd, &self.ranges[end][own.clone()]));
+        let mut group = Polynomials::<S, D, CAMERA> {
+            simd,
+            terms: [[zero; 3]; 4],
+            half_view: [zero; 3],
+            rounding: zero,
+        };
+        group.prepare(job, &controls, S::u32s::from_slice(simd, &self.shapes[own]));
+        March::new(simd, group, count, range)
+    }
 }
 
 impl<S: Simd, const D: usize, const CAMERA: bool> Polynomials<S, D, CAMERA> {
     const MEASURED: usize = if CAMERA { 2 } else { D };
 
     #[inline(always)]
-    fn prepare(&mut self, job: &Job<'_>, factor: S::f32s) {
+    fn prepare(&mut self, job: &Job<'_>, controls: &[[S::f32s; 4]; D], shapes: S::u32s) {
+        let factor: S::f32s = ((shapes & Descriptor::ROUNDING_MASK) >> 1).bitcast();
+        let degree = shapes & Descriptor::DEGREE_MASK;
+        let (is_line, is_cubic) = (degree.simd_lt(2), degree.simd_eq(3));
         let (simd, matrix) = (self.simd, &job.view.matrix);
         let zero = S::f32s::of(simd, 0.0);
         let mut rounding = [zero; 3];
-        for (axis, p) in self.controls.iter().enumerate() {
+        for (axis, p) in controls.iter().enumerate() {
             let size = p[0].abs().max(p[1].abs()).max(p[2].abs().max(p[3].abs()));
             // The differences of the control points, raised to a cubic's.
             let (first, second) = (p[1] - p[0], p[2] - p[1]);
             let (third, middle) = (first * (1.0 / 3.0), (first + second) * (1.0 / 3.0));
-            let d0 = self
-                .is_cubic
-                .select(first, self.is_line.select(third, third + third));
-            let d1 = self.is_cubic.select(second, middle);
-            let d2 = self.is_cubic.select(
-                p[3] - p[2],
-                self.is_line.select(third, second * (2.0 / 3.0)),
-            );
+            let d0 = is_cubic.select(first, is_line.select(third, third + third));
+            let d1 = is_cubic.select(second, middle);
+            let d2 = is_cubic.select(p[3] - p[2], is_line.select(third, second * (2.0 / 3.0)));
             let terms = [p[0], d0 * 3.0, (d1 - d0) * 3.0, (d2 - d1) - (d1 - d0)];
             for row in (0..3).filter(|row| CAMERA || *row == axis) {
                 rounding[row] = (size * factor).mul_add(matrix[axis][row].abs(), rounding[row]);
@@ -215,23 +247,5 @@ impl<S: Simd, const D: usize, const CAMERA: bool> Group<S, S::f32s> for Polynomi
             excess: hidden.select(zero, excess),
             rounding: hidden.select(zero, self.rounding),
         }
-    }
-
-    #[inline(always)]
-    fn record(&mut self, staged: &mut Staged, chosen: S::mask32s, t: S::f32s, ordinal: S::f32s) {
-        let at = [t, -t + 1.0];
-        let row = staged.reserve(chosen.to_bitmask().count_ones() as usize);
-        let len = S::f32s::LEN;
-        for (p, column) in self.controls.iter().zip(row.position) {
-            let (q0, q1) = (p[0].blend(p[1], at), p[1].blend(p[2], at));
-            let r0 = q0.blend(q1, at);
-            let cubic = r0.blend(q1.blend(p[2].blend(p[3], at), at), at);
-            let point = self.is_cubic.select(cubic, self.is_line.select(q0, r0));
-            point.compress(chosen).store_slice(&mut column[..len]);
-        }
-        t.compress(chosen).store_slice(&mut row.t[..len]);
-        let keys =
-            (ordinal.to_int::<S::i32s>().bitcast::<S::u32s>() << Staged::PLACE_BITS) | self.places;
-        keys.compress(chosen).store_slice(&mut row.keys[..len]);
     }
 }
