@@ -5,12 +5,13 @@ use std::mem::offset_of;
 use wgpu::{BindGroup, Buffer, CommandEncoder, ComputePass};
 
 use super::layout::{Over, Status};
+use super::segmented_scan::MOST_SWEPT;
 use super::stages::*;
 use super::workspace::{Cutting, Items, Workspace};
 use crate::Result;
 use crate::gpu::CurvesPart;
 use crate::gpu::paths::{Paths, copy_vertex_count};
-use crate::gpu::plumbing::{Dispatch, Stage};
+use crate::gpu::plumbing::{Dispatch, Room, Stage};
 
 const STATUS_BYTES: u64 = size_of::<Status>() as u64;
 
@@ -29,6 +30,8 @@ pub(super) struct Frame<'a> {
     /// For each route's large shaders. They come in few variants, since each takes long to compile.
     direct: [Constant; 5],
     cut: [Constant; 5],
+    /// Whether its chords and marks are likely to be few.
+    is_small: bool,
 }
 
 impl Workspace {
@@ -38,6 +41,7 @@ impl Workspace {
         paths: &'a Paths,
         source: &'a CurvesPart,
         is_flat: bool,
+        guess: Room,
     ) -> Frame<'a> {
         let kinds = source.input.kinds;
         let constants = |is_direct: bool, is_flat: bool| {
@@ -55,6 +59,7 @@ impl Workspace {
             source,
             direct: constants(true, true),
             cut: constants(false, is_flat && kinds.are_all_simple()),
+            is_small: guess.records <= MOST_SWEPT.into(),
         }
     }
 }
@@ -121,14 +126,16 @@ impl Frame<'_> {
         let (context, [chords, again]) = (self.paths.context(), self.over(Over::CutVertices));
         let mut pass = self.pass(encoder, "stroke: measure");
         self.run(&mut pass, &MEASURE, &self.cut, &cutting.counting, chords)?;
-        cutting.length_sums.record(context, &mut pass)?;
+        cutting
+            .length_sums
+            .record(context, &mut pass, self.is_small)?;
         drop(pass);
         let runs = invocations(cutting.mark_sums.runs());
         let pass = &mut self.pass(encoder, "stroke: count marks");
         self.run(pass, &COUNT_MARKS, &self.cut, &cutting.counting, chords)?;
         self.run(pass, &TALLY_MARKS, &[], &self.own.tallying, runs)?;
         self.run(pass, &COUNT_MARKS, &self.cut, &cutting.counting, again)?;
-        cutting.mark_sums.record(context, pass)
+        cutting.mark_sums.record(context, pass, self.is_small)
     }
 
     /// Writes the marks that were counted, if there are any, and counts their vertices. Then sums all.
@@ -156,7 +163,9 @@ impl Frame<'_> {
         for (items, stage, constants, [_, again]) in self.routes() {
             self.run(pass, stage, constants, &items.counting, again)?;
         }
-        (self.routes()).try_for_each(|(items, ..)| items.sums.record(self.paths.context(), pass))
+        (self.routes()).try_for_each(|(items, ..)| {
+            items.sums.record(self.paths.context(), pass, self.is_small)
+        })
     }
 
     /// Writes the vertices and the draws.

@@ -9,7 +9,10 @@ use crate::Result;
 use crate::gpu::plumbing::{Context, Dispatch};
 
 /// One workgroup takes this many entries in less time than two more dispatches would.
-const MOST_SWEPT: u32 = 1 << 16;
+pub(super) const MOST_SWEPT: u32 = 1 << 16;
+
+/// It could take this many runs within the loops of its invocations, if a guess were that far out.
+const MOST_SWEEPABLE_RUNS: u32 = (1 << 20) / SCAN_RADIX;
 
 /// Hands out the words of a scratch buffer.
 #[derive(Default)]
@@ -104,10 +107,19 @@ impl SegmentedScan {
         self.0[0].1
     }
 
-    pub fn record(&self, context: &Context, pass: &mut ComputePass<'_>) -> Result<()> {
+    /// `are_few` is a guess that the entries are within [`MOST_SWEPT`], whatever their room.
+    pub fn record(
+        &self,
+        context: &Context,
+        pass: &mut ComputePass<'_>,
+        are_few: bool,
+    ) -> Result<()> {
         context.foresee(&REDUCE)?;
         context.foresee(&DISTRIBUTE)?;
-        let (lower, top) = self.0.split_at(self.0.len() - 1);
+        let (lower, top) = match are_few && self.runs() <= MOST_SWEEPABLE_RUNS {
+            true => self.0.split_at(0),
+            false => self.0.split_at(self.0.len() - 1),
+        };
         for (bound, count) in lower {
             context.run(pass, &REDUCE, &[], bound, invocations(*count))?;
         }

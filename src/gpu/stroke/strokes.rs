@@ -10,7 +10,7 @@ use super::routes::Routes;
 use super::styles::{Styles, quantum_for};
 use crate::curve::IntoPoint;
 use crate::gpu::paths::Paths;
-use crate::gpu::plumbing::{Forecast, Owner, Upkeep, Window, upkeep_calls};
+use crate::gpu::plumbing::{Divided, Forecast, Owner, Upkeep, Window, upkeep_calls};
 use crate::gpu::{ControlPoints, Tessellator};
 use crate::style::{Stroke, check_styles};
 use crate::tessellate::stroke::{check_facing, stroke_tolerance};
@@ -129,10 +129,11 @@ impl Strokes {
             self.styles.are_flat() && !options.is_perspective(),
         );
         (self.parts.iter()).try_for_each(|part| part.relink(paths, encoder))?;
+        let guess = self.estimate(options);
         let workspaces = self.parts.iter().filter_map(Routes::workspace);
         let frames = workspaces
             .zip(paths.curves.parts())
-            .map(|(workspace, source)| workspace.frame(paths, source, is_flat));
+            .map(|(workspace, source)| workspace.frame(paths, source, is_flat, guess));
         frames.clone().try_for_each(|frame| frame.count(encoder))?;
         frames.clone().try_for_each(|frame| frame.emit(encoder))
     }

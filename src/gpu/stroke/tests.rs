@@ -202,7 +202,12 @@ fn miscounted(
     let routes = &strokes.parts[0];
     let workspace = routes.workspace().expect("it has just run");
     let pending = context.submit(|encoder| {
-        let frame = workspace.frame(&strokes.paths, &strokes.paths.curves.parts()[0], true);
+        let frame = workspace.frame(
+            &strokes.paths,
+            &strokes.paths.curves.parts()[0],
+            true,
+            Default::default(),
+        );
         later(&frame, &workspace.work, encoder)?;
         let vertices = routes.part.pages[0].vertices();
         (strokes

@@ -27,7 +27,7 @@ fn a_small_drawing_takes_few_dispatches() -> Result<()> {
     let mut curves = gpu.upload(&batch)?;
     assert_eq!(count(&mut |encoder| curves.prepare(encoder, &options))?, 5);
     let solid = Stroke::new(2.0);
-    for (style, expected) in [(solid.clone(), 14), (solid.with_dashes([12.0, 8.0]), 19)] {
+    for (style, expected) in [(solid.clone(), 13), (solid.with_dashes([12.0, 8.0]), 18)] {
         let mut strokes = gpu.upload_strokes(&batch, &[style])?;
         let found = count(&mut |encoder| strokes.prepare(encoder, &options))?;
         assert_eq!(found, expected);

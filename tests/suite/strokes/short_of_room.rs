@@ -372,9 +372,9 @@ fn the_dashes_of_a_large_batch_keep_to_their_paths_in_any_room() {
     let around = Stroker::Cpu.region(&batch, &round(3.0), 0.05);
     let (mut strokes, needed) = upload(&batch, &solid.with_dashes([7.0, 3.0]), &options);
     // In the least room, the centre line itself is coarser.
-    for (tenths, allowed) in [(9, 0.6), (5, 0.6), (0, 8.0)] {
+    for (tenths, allowed) in [(8, 0.6), (5, 0.6), (0, 8.0)] {
         let picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
-        assert!(!picture.report.fits(), "{tenths} {:?}", picture.report);
+        assert!(!picture.report.fits());
         assert_eq!(picture.paths(), Vec::from_iter(0..400));
         assert_eq!(picture.region().stray(&around, allowed, |_| true), None);
     }
