@@ -371,8 +371,8 @@ fn the_dashes_of_a_large_batch_keep_to_their_paths_in_any_room() {
     let solid = Stroke::new(3.0).with_join(Join::Round);
     let around = Stroker::Cpu.region(&batch, &round(3.0), 0.05);
     let (mut strokes, needed) = upload(&batch, &solid.with_dashes([7.0, 3.0]), &options);
-    // In the least room, the centre line itself is coarser.
-    for (tenths, allowed) in [(8, 0.6), (5, 0.6), (0, 8.0)] {
+    // In the least room, the parabola is one chord, from which it is 10.4 away.
+    for (tenths, allowed) in [(8, 0.6), (5, 0.6), (0, 10.5)] {
         let picture = Picture::with_capacity(&mut strokes, needed * tenths / 10, &options);
         assert!(!picture.report.fits());
         assert_eq!(picture.paths(), Vec::from_iter(0..400));
