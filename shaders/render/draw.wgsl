@@ -26,9 +26,9 @@ struct Row {
     // The columns of the map from its batch to the sheet, and then its translation.
     placement: vec4f,
     shift: vec2f,
-    // Where a gradient's anchor or a layer's texture has its origin.
+    // Where a gradient's or a swatch's anchor, or a layer's texture, has its origin.
     anchor: vec2f,
-    // The index of a gradient's ramp, or `PLAIN`, and that of its first stop.
+    // The index of a gradient's ramp and that of its first stop; or `PLAIN`, and a swatch or a blend mode.
     gradient: vec2u,
     // A stroke's width over the hairline's, if it follows the zoom. Otherwise it is huge.
     thickness: f32,

@@ -77,17 +77,17 @@ impl<'a> Leaves<'a> {
                     opacity: *outer,
                     clips: clips.clone(),
                 }),
-                Some(Node::Group {
-                    content,
-                    opacity,
-                    clip,
-                }) => {
-                    let (opacity, mut clips) = (*outer * opacity, clips.clone());
-                    if let Some(region) = clip {
+                Some(Node::Filtered { content, .. }) => {
+                    let (opacity, clips) = (*outer, clips.clone());
+                    open.push((content.iter(), opacity, clips));
+                }
+                Some(Node::Group(group)) => {
+                    let (opacity, mut clips) = (*outer * group.opacity, clips.clone());
+                    if let Some(region) = group.clip.as_ref().filter(|_| !group.mixing.is_mask()) {
                         clips.push(self.clips.len());
                         self.clips.push((region, place));
                     }
-                    open.push((content.iter(), opacity, clips));
+                    open.push((group.content.iter(), opacity, clips));
                 }
             }
         }
@@ -142,7 +142,8 @@ impl Lot {
 
 impl Backend {
     /// Gives the fill and the stroke of each of a scene's [shapes](Scene::shapes) as a mesh, in the
-    /// way of [`triangulate`](Self::triangulate). Transforms and clips are applied.
+    /// way of [`triangulate`](Self::triangulate). Transforms and clips are applied, and masks and
+    /// filters are not.
     ///
     /// The tolerance is in the scene's units, which also stand for pixels in a stroke's width.
     ///

@@ -6,6 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Bezier;
 use super::bezier::{check_finite, exactly};
+use crate::math::Bounds;
 use crate::math::{Blend, distance};
 use crate::{Error, Place, Result};
 
@@ -241,5 +242,14 @@ impl<const D: usize> From<Bezier<D>> for Chain<D> {
             breaks: Vec::new(),
             closed: false,
         }
+    }
+}
+
+impl Chain<2> {
+    /// The outline of a box, from its least corner and first along x.
+    pub(crate) fn around(Bounds { min, max }: Bounds<2>) -> Result<Self> {
+        let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
+        let sides = corners.windows(2).map(Bezier::new);
+        Ok(Self::new(sides.collect::<Result<Vec<_>>>()?)?.close())
     }
 }

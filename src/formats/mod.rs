@@ -6,6 +6,7 @@
 
 mod bez;
 mod bpt;
+mod compression;
 mod curve;
 mod fields;
 mod json;

@@ -5,11 +5,9 @@ use std::borrow::Cow;
 use super::Curve;
 use super::curve::in_space;
 use super::limits::Budget;
-#[cfg(feature = "svg")]
-use super::svg::paths;
 use crate::curve::Bounds;
 use crate::patch::Patch;
-use crate::scene::Scene;
+use crate::scene::{Scene, Shape};
 use crate::{Place, Result};
 
 /// The contents of a file. To save geometry of your own, fill in a `Model::default()`.
@@ -61,7 +59,7 @@ impl Model {
     }
 }
 
-#[cfg(not(feature = "svg"))]
-fn paths(scene: &Scene) -> impl Iterator<Item = &crate::scene::Shape> {
-    scene.shapes().iter()
+/// Each of the file's own paths once, though its fill and its stroke may be two shapes.
+fn paths(scene: &Scene) -> impl Iterator<Item = &Shape> {
+    scene.shapes().iter().filter(|shape| !shape.is_auxiliary)
 }

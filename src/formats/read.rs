@@ -4,13 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::compression::unzipped;
 use super::fields::{any_number, without_comment, words};
 use super::limits::{MAX_FILE_BYTES, check_file_size};
 use super::text::{self, Text};
 use super::{Model, bez, bpt, json, malformed, obj, rows};
-use crate::{Error, Place, Result};
-
-const GZIP_MAGIC: &[u8] = b"\x1F\x8B";
+use crate::{Place, Result};
 
 /// A format that curves or patches are read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,9 +99,7 @@ pub fn read_from(reader: impl Read, format: Option<InputFormat>) -> Result<Model
     let mut bytes = Vec::new();
     reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     check_file_size(bytes.len() as u64)?;
-    if bytes.starts_with(GZIP_MAGIC) {
-        bytes = inflate(&bytes)?;
-    }
+    let bytes = unzipped(bytes)?;
     let text = text::decode(&bytes)?;
     parse(&text, format).or_else(|error| {
         let may_be_misread = text.guess.is_some() && text.content.contains('\\');
@@ -155,33 +152,8 @@ fn read_svg(text: &str) -> Result<Model> {
     })
 }
 
-#[cfg(feature = "svg")]
-fn inflate(bytes: &[u8]) -> Result<Vec<u8>> {
-    use super::limits::MAX_INFLATED_BYTES;
-
-    let decoder = || flate2::bufread::MultiGzDecoder::new(bytes).take(MAX_INFLATED_BYTES + 1);
-    // A first pass keeps nothing, so that refusing takes no memory.
-    let size = std::io::copy(&mut decoder(), &mut std::io::sink())
-        .map_err(|error| malformed(format!("the gzip data is damaged: {error}")))?;
-    if size > MAX_INFLATED_BYTES {
-        return Err(Error::limit(
-            "the inflated file size in bytes",
-            MAX_INFLATED_BYTES,
-        ));
-    }
-    let mut inflated = Vec::with_capacity(size as usize);
-    decoder().read_to_end(&mut inflated)?;
-    Ok(inflated)
-}
-
 #[cfg(not(feature = "svg"))]
 fn read_svg(_: &str) -> Result<Model> {
     let what = "SVG without the `svg` feature".to_owned();
-    Err(Error::Unsupported { what })
-}
-
-#[cfg(not(feature = "svg"))]
-fn inflate(_: &[u8]) -> Result<Vec<u8>> {
-    let what = "a compressed file without the `svg` feature".to_owned();
-    Err(Error::Unsupported { what })
+    Err(crate::Error::Unsupported { what })
 }

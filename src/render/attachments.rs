@@ -1,6 +1,6 @@
-//! The textures behind an offscreen pass.
+//! The textures behind an offscreen pass, and the layouts through which shaders read them.
 
-use wgpu::{LoadOp, StoreOp, TextureFormat, TextureUsages, TextureView};
+use wgpu::{BindingType, LoadOp, ShaderStages, StoreOp, TextureFormat, TextureUsages, TextureView};
 
 use super::Target;
 use crate::Result;
@@ -75,6 +75,67 @@ impl Attachments {
             ..Default::default()
         })
     }
+
+    /// Copies what the passes towards `output` have drawn so far.
+    pub fn capture(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        output: &TextureView,
+        copy: &TextureView,
+    ) {
+        let Some(view) = &self.multisampled else {
+            let [from, to] = [output, copy].map(TextureView::texture);
+            return encoder.copy_texture_to_texture(
+                from.as_image_copy(),
+                to.as_image_copy(),
+                from.size(),
+            );
+        };
+        let (load, store) = (LoadOp::Load, StoreOp::Store);
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("casteljau backdrop"),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: None,
+                resolve_target: Some(copy),
+                ops: wgpu::Operations { load, store },
+            })],
+            ..Default::default()
+        });
+    }
+}
+
+pub(super) const READ_ONLY: BindingType = BindingType::Buffer {
+    ty: wgpu::BufferBindingType::Storage { read_only: true },
+    has_dynamic_offset: false,
+    min_binding_size: None,
+};
+
+pub(super) const FRAGMENT_TEXTURE: (ShaderStages, BindingType) = (
+    ShaderStages::FRAGMENT,
+    BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: false,
+    },
+);
+
+pub(super) fn layout_of(
+    context: &Context,
+    label: &str,
+    bindings: &[(ShaderStages, BindingType)],
+) -> Result<wgpu::BindGroupLayout> {
+    let entry = |(binding, &(visibility, ty))| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility,
+        ty,
+        count: None,
+    };
+    let descriptor = wgpu::BindGroupLayoutDescriptor {
+        label: Some(&format!("casteljau {label}")),
+        entries: &Vec::from_iter((0..).zip(bindings).map(entry)),
+    };
+    context.create(|| context.device.create_bind_group_layout(&descriptor))
 }
 
 fn cleared<T>(value: T) -> wgpu::Operations<T> {
@@ -90,7 +151,14 @@ pub(super) fn readable(
     format: TextureFormat,
     size: [u32; 2],
 ) -> Result<TextureView> {
-    view_of(context, format, size, 1, TextureUsages::TEXTURE_BINDING)
+    let copying = TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+    view_of(
+        context,
+        format,
+        size,
+        1,
+        TextureUsages::TEXTURE_BINDING | copying,
+    )
 }
 
 fn view_of(

@@ -3,10 +3,12 @@
 mod area;
 mod attachments;
 mod contours;
+mod effects;
 #[cfg(feature = "export")]
 mod export;
 mod quality;
 mod scene;
+mod shelves;
 mod space;
 mod target;
 

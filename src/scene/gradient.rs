@@ -1,86 +1,20 @@
-//! What shapes are painted with.
-
-use std::sync::Arc;
+//! Blends of colours.
 
 use super::Color;
 use crate::curve::{IntoMatrix, IntoPoint};
 use crate::math::{Affine, Blend};
 use crate::{Error, Result};
 
-/// A colour or a gradient. Both convert into it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Paint {
-    /// One colour.
-    Solid(Color),
-    /// A gradient, in the coordinates of the shape it paints.
-    Gradient(Arc<Gradient>),
-}
-
-impl Paint {
-    /// One colour to stand for it: its own, or a gradient's mean from end to end.
-    pub fn mean_color(&self) -> Color {
-        let stops = match self {
-            Self::Solid(color) => return *color,
-            Self::Gradient(gradient) => &gradient.stops,
-        };
-        let mut mean = [0.0; 4];
-        for (index, (_, color)) in stops.iter().enumerate() {
-            // A stop's share reaches half-way to each neighbour, or to the end.
-            let halfway = |later: usize| {
-                Some(f64::midpoint(
-                    stops.get(later.checked_sub(1)?)?.0,
-                    stops.get(later)?.0,
-                ))
-            };
-            let share = halfway(index + 1).unwrap_or(1.0) - halfway(index).unwrap_or(0.0);
-            for (sum, component) in mean.iter_mut().zip(color.components()) {
-                *sum += share * f64::from(component);
-            }
-        }
-        Color::new(mean.map(|component| component as f32))
-    }
-
-    pub(crate) fn is_opaque(&self) -> bool {
-        match self {
-            Self::Solid(color) => color.alpha() == 1.0,
-            Self::Gradient(gradient) => {
-                let mut stops = gradient.stops.iter();
-                gradient.geometry.covers_plane() && stops.all(|(_, color)| color.alpha() == 1.0)
-            }
-        }
-    }
-
-    pub(super) fn check(&self) -> Result<()> {
-        match self {
-            Self::Solid(_) => Ok(()),
-            Self::Gradient(gradient) => gradient.check(),
-        }
-    }
-}
-
-impl From<Color> for Paint {
-    fn from(color: Color) -> Self {
-        Self::Solid(color)
-    }
-}
-
-impl From<Gradient> for Paint {
-    fn from(gradient: Gradient) -> Self {
-        Self::Gradient(Arc::new(gradient))
-    }
-}
-
-/// What a gradient shows beyond its two ends.
+/// What a gradient shows beyond its two ends, or an image beyond its edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Spread {
     /// The colour of the nearer end.
     #[default]
     Pad,
-    /// The gradient again from its start.
+    /// The same again from its start.
     Repeat,
-    /// The gradient backwards and forwards in turn.
+    /// The same backwards and forwards in turn.
     Reflect,
 }
 
@@ -178,7 +112,29 @@ impl Gradient {
         Self { transform, ..self }
     }
 
-    fn check(&self) -> Result<()> {
+    pub(super) fn mean_color(&self) -> Color {
+        let (stops, mut mean) = (&self.stops, [0.0; 4]);
+        for (index, (_, color)) in stops.iter().enumerate() {
+            // A stop's share reaches half-way to each neighbour, or to the end.
+            let halfway = |later: usize| {
+                Some(f64::midpoint(
+                    stops.get(later.checked_sub(1)?)?.0,
+                    stops.get(later)?.0,
+                ))
+            };
+            let share = halfway(index + 1).unwrap_or(1.0) - halfway(index).unwrap_or(0.0);
+            for (sum, component) in mean.iter_mut().zip(color.components()) {
+                *sum += share * f64::from(component);
+            }
+        }
+        Color::new(mean.map(|component| component as f32))
+    }
+
+    pub(super) fn is_opaque(&self) -> bool {
+        self.geometry.covers_plane() && self.stops.iter().all(|(_, color)| color.alpha() == 1.0)
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
         Affine::checked(self.transform)?;
         let radii = self.geometry.radii.unwrap_or_default();
         let mut numbers = self.geometry.points.as_flattened().iter().chain(&radii);

@@ -17,6 +17,8 @@ pub struct Shape {
     stroke: Option<(Paint, Stroke)>,
     name: Option<Box<str>>,
     pub(crate) stroke_below: bool,
+    /// Whether it only helps to draw a file, and is none of that file's own paths.
+    pub(crate) is_auxiliary: bool,
     /// The tight box of the path in its own coordinates, unless it is empty.
     pub(crate) path_bounds: Option<Bounds<2>>,
 }
@@ -33,13 +35,6 @@ impl Outline {
         let chains: Arc<[Chain<2>]> = chains.into_iter().collect();
         let bounds = chains.iter().map(Chain::bounds).reduce(Bounds::union);
         Self { chains, bounds }
-    }
-
-    /// An equal one that shares nothing with it.
-    #[cfg(feature = "svg")]
-    pub fn copied(&self) -> Self {
-        let chains = self.chains[..].into();
-        Self { chains, ..*self }
     }
 }
 
@@ -58,6 +53,7 @@ impl Shape {
             stroke: None,
             name: None,
             stroke_below: false,
+            is_auxiliary: false,
         }
     }
 
@@ -96,7 +92,7 @@ impl Shape {
     }
 
     /// Sets an affine map from the path's coordinates to the scene's. It also moves the stroke
-    /// and the gradients.
+    /// and the paints.
     #[must_use]
     pub fn with_transform(self, transform: impl IntoMatrix<3>) -> Self {
         let transform = transform.into_matrix();
@@ -145,6 +141,11 @@ impl Shape {
     pub(crate) fn unpainted(&self) -> Self {
         let (chains, bounds) = (Arc::clone(&self.chains), self.path_bounds);
         Self::of(Outline { chains, bounds }).with_transform(self.transform)
+    }
+
+    /// That of its fill, and that of its stroke.
+    pub(crate) fn paints(&self) -> impl Iterator<Item = &Paint> {
+        (self.fill.iter().map(|own| &own.0)).chain(self.stroke.iter().map(|own| &own.0))
     }
 
     pub(crate) fn affine(&self) -> Affine {

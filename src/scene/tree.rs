@@ -2,14 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Index, Shape};
+use super::{Filter, Index, Mixing, Shape};
 use crate::curve::Bounds;
 use crate::style::StrokeMode;
 use crate::{Error, Place, Result};
 
 /// A picture. What is pushed later lies on top.
 ///
-/// In every scene, each shape has a finite affine transform and a valid stroke and gradient, each
+/// In every scene, each shape has a finite affine transform and a valid stroke and paint, each
 /// opacity is in `0..=1`, and groups nest at most [`Scene::MAX_NESTING`] deep. A shape keeps its
 /// index for good, and a call that fails changes nothing.
 ///
@@ -38,11 +38,56 @@ pub struct Scene {
 pub(crate) enum Node {
     /// The next of the scene's shapes, counting depth first.
     Shape,
-    Group {
+    Group(Group),
+    Filtered {
         content: Vec<Node>,
-        opacity: f32,
-        clip: Option<Arc<Scene>>,
+        filter: Arc<Filter>,
     },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Group {
+    pub content: Vec<Node>,
+    pub opacity: f32,
+    /// Its region or its mask, in which no group is filtered.
+    pub clip: Option<Arc<Scene>>,
+    pub mixing: Mixing,
+}
+
+impl Group {
+    pub(super) fn with_content(&self, content: Vec<Node>) -> Self {
+        let clip = self.clip.clone();
+        Self {
+            content,
+            clip,
+            ..*self
+        }
+    }
+}
+
+impl Node {
+    pub fn content(&self) -> &[Self] {
+        match self {
+            Self::Shape => &[],
+            Self::Group(Group { content, .. }) | Self::Filtered { content, .. } => content,
+        }
+    }
+
+    pub fn clip(&self) -> Option<&Arc<Scene>> {
+        match self {
+            Self::Group(group) => group.clip.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub fn shape_count(&self) -> usize {
+        usize::from(matches!(self, Self::Shape))
+            + self.content().iter().map(Self::shape_count).sum::<usize>()
+    }
+
+    pub(super) fn has_filter(&self) -> bool {
+        matches!(self, Self::Filtered { .. }) || self.content().iter().any(Self::has_filter)
+    }
 }
 
 /// A shape that may have paint in an area.
@@ -96,10 +141,10 @@ impl Lookup {
     fn add_clips(&mut self, nodes: &[Node], first: usize, outer: &[Arc<Scene>]) -> usize {
         nodes.iter().fold(first, |next, node| match node {
             Node::Shape => next + 1,
-            Node::Group { content, clip, .. } => {
-                let inner: Vec<_> = outer.iter().chain(clip).cloned().collect();
+            _ => {
+                let inner: Vec<_> = outer.iter().chain(node.clip()).cloned().collect();
                 self.clips.push((next, inner.clone()));
-                let next = self.add_clips(content, next, &inner);
+                let next = self.add_clips(node.content(), next, &inner);
                 self.clips.push((next, outer.to_vec()));
                 next
             }
@@ -110,15 +155,13 @@ impl Lookup {
 fn nesting(nodes: &[Node]) -> usize {
     let of = |node: &Node| match node {
         Node::Shape => 0,
-        Node::Group { content, clip, .. } => {
-            1 + nesting(content).max(clip.as_ref().map_or(0, |region| region.nesting))
-        }
+        _ => 1 + nesting(node.content()).max(node.clip().map_or(0, |region| region.nesting)),
     };
     nodes.iter().map(of).max().unwrap_or(0)
 }
 
 impl Scene {
-    /// How deep translucent and clipped groups may nest.
+    /// How deep groups may nest.
     pub const MAX_NESTING: usize = 128;
 
     /// An empty scene.
@@ -152,7 +195,7 @@ impl Scene {
     /// Adds a shape, and returns its index in [`Scene::shapes`].
     ///
     /// # Errors
-    /// Its transform, stroke or gradient is invalid.
+    /// Its transform, stroke or paint is invalid.
     pub fn push(&mut self, shape: Shape) -> Result<usize> {
         let index = self.shapes.len();
         shape.check().map_err(|e| e.at(Place::Path(index)))?;
@@ -170,7 +213,7 @@ impl Scene {
     /// # Errors
     /// `opacity` is outside `0..=1`, or groups nest deeper than [`Scene::MAX_NESTING`].
     pub fn push_group(&mut self, content: Scene, opacity: f32) -> Result<usize> {
-        self.push_layer(content, opacity, None)
+        self.push_layer(content, opacity, None, Mixing::Over)
     }
 
     /// Adds a group that shows only where `region` has a fill or stroke, whatever its paint or
@@ -179,7 +222,7 @@ impl Scene {
     /// # Errors
     /// Groups nest deeper than [`Scene::MAX_NESTING`].
     pub fn push_clipped(&mut self, content: Scene, region: Scene) -> Result<usize> {
-        self.push_layer(content, 1.0, Some(region))
+        self.push_layer(content, 1.0, Some(region), Mixing::Over)
     }
 
     pub(crate) fn push_layer(
@@ -187,27 +230,50 @@ impl Scene {
         content: Scene,
         opacity: f32,
         clip: Option<Scene>,
+        mixing: Mixing,
     ) -> Result<usize> {
         if !(0.0..=1.0).contains(&opacity) {
             let reason = format!("{opacity} is not between 0 and 1");
             return Err(Error::invalid("opacity", reason));
         }
+        let clip = clip.map(|region| Arc::new(region.without_filtered_groups(mixing.is_mask())));
         let clip_nesting = clip.as_ref().map_or(0, |region| region.nesting);
-        let nesting = 1 + content.nesting.max(clip_nesting);
+        self.push_node(content, clip_nesting, |content| {
+            Node::Group(Group {
+                content,
+                opacity,
+                clip,
+                mixing,
+            })
+        })
+    }
+
+    pub(super) fn push_node(
+        &mut self,
+        content: Scene,
+        clip_nesting: usize,
+        group: impl FnOnce(Vec<Node>) -> Node,
+    ) -> Result<usize> {
+        let (nesting, first) = (1 + content.nesting.max(clip_nesting), self.shapes.len());
         if nesting > Self::MAX_NESTING {
             let what = "the nesting of clips and translucent groups";
             return Err(Error::limit(what, Self::MAX_NESTING as u64));
         }
-        self.nesting = self.nesting.max(nesting);
-        self.lookup.0.take();
-        let first = self.shapes.len();
-        self.shapes.extend(content.shapes);
-        self.nodes.push(Node::Group {
-            content: content.nodes,
-            opacity,
-            clip: clip.map(Arc::new),
+        let nodes = vec![group(content.nodes)];
+        self.append(Self {
+            nodes,
+            nesting,
+            ..content
         });
         Ok(first)
+    }
+
+    /// Adds all of another, in no group of its own.
+    pub(crate) fn append(&mut self, other: Scene) {
+        self.nesting = self.nesting.max(other.nesting);
+        self.lookup.0.take();
+        self.shapes.extend(other.shapes);
+        self.nodes.extend(other.nodes);
     }
 
     /// Replaces the shape at `index`, wherever in the groups it is.
@@ -247,7 +313,7 @@ impl Scene {
         })
     }
 
-    /// Every shape, from the bottom up. Those of clip regions are left out.
+    /// Every shape, from the bottom up. Those of clip regions, masks and patterns are left out.
     pub fn shapes(&self) -> &[Shape] {
         &self.shapes
     }
@@ -258,7 +324,7 @@ impl Scene {
     }
 
     /// A box round every path and half the width of its stroke, unless the scene is empty.
-    /// Clips are ignored, and so are miters and widths in pixels.
+    /// Clips and filters are ignored, and so are miters and widths in pixels.
     pub fn bounds(&self) -> Option<Bounds<2>> {
         let boxes = self.shapes.iter().filter_map(|shape| {
             let radius = match shape.stroke() {

@@ -166,6 +166,10 @@ fn sibling_modules_form_no_cycle() {
         })
     };
     let mut edges: BTreeSet<_> = uses().iter().map(siblings).collect();
+    // A pattern is a scene, which makes that type recursive.
+    edges.retain(|[user, used]| {
+        user != "scene/pattern" || !["scene/tree", "scene/shape"].contains(&&**used)
+    });
     // An edge is on no cycle if nothing leads to its start, or nothing leaves its end.
     loop {
         let all = edges.clone();

@@ -1,25 +1,32 @@
-//! Refuses a document that would grow without bound, before anything is expanded.
+//! Refuses a document that would grow without bound.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
-use usvg::roxmltree::{Document, Node, NodeId};
+use usvg::roxmltree::Node;
 
-use super::nodes::{declared, line_of, property};
+use super::nodes::line_of;
 use crate::{Error, Result};
 
 /// How deep elements may nest. Following a reference counts as a level.
 pub(crate) const MAX_NESTING: usize = 256;
 /// The most elements, counting each copy that `use`, a marker or a clip makes.
 pub(crate) const MAX_ELEMENTS: u64 = 1_000_000;
-/// The most bytes of path data and text, counting every copy, and of expanded entities.
+/// The most bytes of path data, text and style, counting every copy, and of expanded entities.
 pub(crate) const MAX_EXPANDED_BYTES: u64 = 1 << 28;
+
+/// The most pixels in all the images that a document embeds.
+const MAX_PIXELS: u64 = 1 << 26;
+
+/// What trying one rule of a style sheet on one element counts as.
+pub(super) const BYTES_A_RULE: usize = 4;
 
 pub(super) fn too_many_elements() -> Error {
     let what = "the number of SVG elements, with every copy that references make,";
     Error::limit(what, MAX_ELEMENTS)
 }
 
-pub(super) fn too_many_bytes() -> Error {
+fn too_many_bytes() -> Error {
     let what = "the size in bytes of the SVG once its references and entities are expanded";
     Error::limit(what, MAX_EXPANDED_BYTES)
 }
@@ -69,176 +76,78 @@ fn expanded_len<'a>(
     })
 }
 
-pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    let mut attributes = node.attributes();
-    let found = attributes.find(|attribute| attribute.name() == "href");
-    found.map(|attribute| attribute.value().trim())
-}
-
-/// Measures the document as it would be with every reference followed.
-pub(super) fn check_expansion(document: &Document<'_>) -> Result<()> {
-    let mut walk = Walk::default();
-    for node in document.descendants() {
-        if let Some(id) = node.attribute("id") {
-            walk.targets.entry(id).or_insert(node);
-        }
-        if node.tag_name().name() == "style" {
-            let sheets = node.children().filter_map(|child| child.text());
-            walk.marker_rules.extend(sheets.flat_map(marker_rules));
-        }
-    }
-    walk.cost(document.root_element(), 1).map(drop)
-}
-
-/// The selector and the target of each rule of a style sheet that puts markers along a path.
-fn marker_rules(sheet: &str) -> impl Iterator<Item = (&str, &str)> {
-    let rules = sheet.split('}').filter_map(|rule| rule.rsplit_once('{'));
-    rules.flat_map(|(selectors, block)| {
-        let target = declared(block, "marker-mid")
-            .or(declared(block, "marker"))
-            .and_then(fragment);
-        selectors
-            .split(',')
-            .filter_map(move |selector| Some((selector, target?)))
-    })
-}
-
-/// Judges by the last name in the selector alone, and so errs towards yes.
-fn may_select(selector: &str, node: Node<'_, '_>) -> bool {
-    let selector = selector.trim_end();
-    let rest = selector.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '-' | '_'));
-    let name = &selector[rest.len()..];
-    let lists = |attribute| {
-        node.attribute(attribute)
-            .is_some_and(|list| list.split_whitespace().any(|word| word == name))
-    };
-    match rest.chars().last() {
-        Some('.') => lists("class"),
-        Some('#') => lists("id"),
-        Some(':') => true,
-        _ => name.is_empty() || name == node.tag_name().name(),
-    }
-}
-
-/// The `id` in `url(#id)`.
-fn fragment(value: &str) -> Option<&str> {
-    let (_, rest) = value.strip_prefix("url")?.split_once('#')?;
-    rest.split([')', '"', '\'']).next().map(str::trim)
-}
-
-/// What an element amounts to once expanded. Floats cannot overflow on the way to the limits.
-#[derive(Clone, Copy, Default)]
-struct Cost {
-    elements: f64,
-    bytes: f64,
-    levels: usize,
-    /// Roughly how many places its paths have for markers.
-    vertices: f64,
-}
-
-impl Cost {
-    fn add(&mut self, copies: f64, part: Self) {
-        self.elements += copies * part.elements;
-        self.bytes += copies * part.bytes;
-        self.levels = self.levels.max(part.levels + 1);
-    }
-}
-
+/// What a document and those inside it have used so far.
 #[derive(Default)]
-struct Walk<'a, 'input> {
-    targets: HashMap<&'a str, Node<'a, 'input>>,
-    marker_rules: Vec<(&'a str, &'a str)>,
-    /// An element still being measured costs nothing, since usvg breaks cycles.
-    known: HashMap<NodeId, Cost>,
+pub(super) struct Budget {
+    depth: Cell<usize>,
+    elements: Cell<u64>,
+    bytes: Cell<u64>,
+    pixels: Cell<u64>,
 }
 
-impl<'a, 'input> Walk<'a, 'input> {
-    fn cost(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<Cost> {
+/// Says whether the sum is still within `most`.
+fn add(sum: &Cell<u64>, amount: u64, most: u64) -> bool {
+    sum.set(sum.get().saturating_add(amount));
+    sum.get() <= most
+}
+
+impl Budget {
+    /// Counts an element, and goes one level down.
+    pub fn enter(&self, node: Node<'_, '_>) -> Result<()> {
+        self.spend_elements(node, 1)?;
+        self.check_depth(node, 1)?;
+        self.depth.set(self.depth.get() + 1);
+        Ok(())
+    }
+
+    pub fn leave(&self) {
+        self.depth.set(self.depth.get() - 1);
+    }
+
+    pub fn check_depth(&self, node: Node<'_, '_>, further: usize) -> Result<()> {
         let too_deep = || {
-            let what = "the nesting of SVG elements and references";
-            Error::limit(what, MAX_NESTING as u64).at(line_of(node))
+            Error::limit(
+                "the nesting of SVG elements and references",
+                MAX_NESTING as u64,
+            )
         };
-        if depth > MAX_NESTING {
-            return Err(too_deep());
-        }
-        let cost = match self.known.get(&node.id()) {
-            Some(&cost) => cost,
-            None if node.has_attribute("id") => {
-                self.known.insert(node.id(), Cost::default());
-                let cost = self.measure(node, depth)?;
-                self.known.insert(node.id(), cost);
-                cost
-            }
-            None => self.measure(node, depth)?,
-        };
-        if depth + cost.levels > MAX_NESTING {
-            Err(too_deep())
-        } else if cost.elements > MAX_ELEMENTS as f64 {
-            Err(too_many_elements().at(line_of(node)))
-        } else if cost.bytes > MAX_EXPANDED_BYTES as f64 {
-            Err(too_many_bytes().at(line_of(node)))
-        } else {
-            Ok(cost)
-        }
+        (self.depth.get() + further <= MAX_NESTING)
+            .then_some(())
+            .ok_or_else(|| too_deep().at(line_of(node)))
     }
 
-    fn measure(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<Cost> {
-        let data = node.attribute("d").or(node.attribute("points"));
-        let text = node
-            .children()
-            .filter_map(|child| child.text().filter(|_| child.is_text()));
-        let mut total = Cost {
-            elements: 1.0,
-            bytes: text.chain(data).map(str::len).sum::<usize>() as f64,
-            levels: 0,
-            // A vertex takes about eight bytes to write.
-            vertices: data.map_or(0.0, |data| data.len() as f64 / 8.0),
-        };
-        let link = href(node).filter(|_| node.tag_name().name() != "a");
-        let linked = link.and_then(|to| self.targets.get(to.strip_prefix('#')?).copied());
-        for part in node.children().filter(Node::is_element).chain(linked) {
-            let part = self.cost(part, depth + 1)?;
-            total.add(1.0, part);
-            total.vertices += part.vertices;
-        }
-        for name in REFERRING_PROPERTIES {
-            let Some(target) = self.target_of(node, name) else {
-                continue;
-            };
-            let mut part = self.cost(target, depth + 1)?;
-            let copies = match name {
-                "marker" | "marker-mid" => total.vertices.max(1.0),
-                _ => 1.0,
-            };
-            if target.tag_name().name().ends_with("Gradient") {
-                part.elements = 0.0;
-            }
-            total.add(copies, part);
-        }
-        Ok(total)
+    pub fn spend_elements(&self, node: Node<'_, '_>, count: usize) -> Result<()> {
+        (add(&self.elements, count as u64, MAX_ELEMENTS).then_some(()))
+            .ok_or_else(|| too_many_elements().at(line_of(node)))
     }
 
-    fn target_of(&self, node: Node<'a, '_>, name: &str) -> Option<Node<'a, 'input>> {
-        let styled = || {
-            let rules = self.marker_rules.iter().rev();
-            let rule = rules
-                .take_while(|_| name == "marker-mid")
-                .find(|rule| may_select(rule.0, node));
-            rule.map(|&(_, id)| id)
-        };
-        let id = property(node, name).and_then(fragment).or_else(styled)?;
-        self.targets.get(id).copied()
+    pub fn spend(&self, bytes: usize) -> Result<()> {
+        add(&self.bytes, bytes as u64, MAX_EXPANDED_BYTES)
+            .then_some(())
+            .ok_or_else(too_many_bytes)
+    }
+
+    pub fn spend_bytes(&self, node: Node<'_, '_>, bytes: usize) -> Result<()> {
+        self.spend(bytes).map_err(|error| error.at(line_of(node)))
+    }
+
+    /// An image that is refused takes none.
+    pub fn spend_pixels(&self, (width, height): (u32, u32)) -> Result<()> {
+        let total = self.pixels.get() + u64::from(width) * u64::from(height);
+        if total > MAX_PIXELS {
+            let what = format!("with its {width} × {height}, the number of pixels in all images");
+            return Err(Error::limit(what, MAX_PIXELS));
+        }
+        self.pixels.set(total);
+        Ok(())
     }
 }
 
-const REFERRING_PROPERTIES: [&str; 9] = [
-    "clip-path",
-    "mask",
-    "filter",
-    "fill",
-    "stroke",
-    "marker",
-    "marker-start",
-    "marker-mid",
-    "marker-end",
-];
+/// Products of numbers within the range of f32 cannot overflow on their way to the screen.
+pub(super) fn check_range(numbers: &[f64], what: &str) -> Result<()> {
+    if numbers.iter().all(|own| own.abs() <= f32::MAX.into()) {
+        return Ok(());
+    }
+    let reason = format!("{what} is not finite or is beyond ±{:.1e}", f32::MAX);
+    Err(Error::Malformed { reason })
+}

@@ -1,8 +1,11 @@
-//! Where an element is, and what properties it sets.
+//! Where an element is, what it is, and what it refers to.
 
 use usvg::roxmltree::Node;
 
 use crate::Place;
+
+const SVG: &str = "http://www.w3.org/2000/svg";
+const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 /// Takes time in proportion to the length of the document.
 pub(super) fn line_of(node: Node<'_, '_>) -> Place {
@@ -13,19 +16,22 @@ pub(super) fn line_number(node: Node<'_, '_>) -> usize {
     node.document().text_pos_at(node.range().start).row as usize
 }
 
-/// The value of a presentation property on the element itself, in `style` or as an attribute.
-pub(super) fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let styled = node
-        .attribute("style")
-        .and_then(|block| declared(block, name));
-    styled.or(node.attribute(name).map(str::trim))
+/// It is empty for all but the elements of SVG.
+pub(super) fn tag<'a>(node: Node<'a, '_>) -> &'a str {
+    match node.tag_name().namespace() {
+        None | Some(SVG) => node.tag_name().name(),
+        Some(_) => "",
+    }
 }
 
-/// The last value that a block of CSS declarations gives to `name`.
-pub(super) fn declared<'a>(block: &'a str, name: &str) -> Option<&'a str> {
-    let mut pairs = block
-        .rsplit(';')
-        .filter_map(|declaration| declaration.split_once(':'));
-    let found = pairs.find(|(key, _)| key.trim() == name);
-    found.map(|(_, value)| value.trim())
+/// An attribute in no namespace.
+pub(super) fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let found = node
+        .attributes()
+        .find(|own| own.name() == name && own.namespace().is_none());
+    found.map(|own| own.value().trim())
+}
+
+pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    attribute(node, "href").or_else(|| node.attribute((XLINK, "href")).map(str::trim))
 }

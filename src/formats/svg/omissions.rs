@@ -3,81 +3,70 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use usvg::roxmltree::Document;
+use usvg::roxmltree::Node;
 
-use super::nodes::property;
+use super::nodes::line_number;
+use crate::formats::text::quoted;
+
+/// A file could otherwise name a million properties.
+const MOST_KINDS: usize = 40;
 
 /// One warning for each kind of omission, however often it occurs.
 #[derive(Debug, Default)]
-pub(super) struct Omissions(Mutex<BTreeMap<&'static str, String>>);
+pub(super) struct Omissions(Mutex<BTreeMap<String, String>>);
 
 impl Omissions {
     /// Keeps the first `message` of each `kind`.
-    pub fn note(&self, kind: &'static str, message: impl FnOnce() -> String) {
+    pub fn note(&self, kind: &str, message: impl FnOnce() -> String) {
         let mut messages = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        messages.entry(kind).or_insert_with(message);
+        if messages.len() < MOST_KINDS && !messages.contains_key(kind) {
+            messages.insert(kind.to_owned(), message());
+        }
     }
 
-    pub fn unsupported(&self, feature: &'static str, consequence: &str) {
+    /// The same, with the line of an element.
+    pub fn note_at(&self, node: Node<'_, '_>, kind: &str, message: impl FnOnce() -> String) {
+        self.note(kind, || {
+            format!("line {}: {}", line_number(node), message())
+        });
+    }
+
+    pub fn unsupported(&self, feature: &str, consequence: &str) {
         self.note(feature, || {
             format!("{feature} are not supported: {consequence}")
         });
     }
 
-    /// Notes an image and declines to load it.
-    pub fn image(&self) -> Option<usvg::ImageKind> {
-        self.unsupported("images", "they are left out");
-        None
+    pub fn other_file(&self) {
+        self.unsupported("references to other files", "they are left out");
     }
 
-    /// Looks for what usvg passes over without leaving a trace in its tree.
-    pub fn find_in(&self, document: &Document<'_>) {
-        for node in document.descendants().filter(|node| node.is_element()) {
-            let name = node.tag_name().name();
-            // In a `switch` there is a fallback to draw.
-            let chosen = node.parent_element().is_none_or(|parent| {
-                parent.tag_name().name() != "switch" || node.next_sibling_element().is_none()
-            });
-            match name {
-                "foreignObject" if chosen => {
-                    self.unsupported("foreignObject elements", "they are left out");
-                }
-                "flowRoot" if chosen => self.unsupported("flowRoot elements", "they are left out"),
-                "meshgradient" | "meshGradient" => {
-                    self.unsupported("mesh gradients", "they are not painted");
-                }
-                "use" if super::limits::href(node).is_some_and(|to| !to.starts_with('#')) => {
-                    self.unsupported("references to other files", "they are left out");
-                }
-                _ => {}
-            }
-            let in_style_sheet =
-                name == "style" && node.text().is_some_and(|css| css.contains("non-scaling-"));
-            let effect = property(node, "vector-effect");
-            if in_style_sheet || effect.is_some_and(|effect| effect.starts_with("non-")) {
-                self.unsupported("vector-effect properties", "strokes scale with their paths");
-            }
-            // usvg drops an element whose filter or mask is empty or broken.
-            let is_set = |name| property(node, name).is_some_and(|value| value.starts_with("url"));
-            if is_set("filter") {
-                self.filter();
-            }
-            if is_set("mask") {
-                self.mask();
-            }
-        }
+    pub fn declaration(&self, node: Node<'_, '_>, name: &str, value: &str) {
+        self.note_at(node, name, || {
+            format!(
+                "{} is not supported, and is left out",
+                quoted(&format!("{name}: {value}"))
+            )
+        });
     }
 
-    pub fn filter(&self) {
-        self.unsupported("filters", "their elements are drawn unfiltered");
-    }
-
-    pub fn mask(&self) {
-        self.unsupported("masks", "their elements are drawn unmasked");
+    /// For a part of a style sheet.
+    pub fn dropped(&self, what: &str, text: &str) {
+        let kind = text
+            .strip_prefix('@')
+            .and_then(|rest| rest.split([' ', '{']).next());
+        self.note(kind.unwrap_or(what), || {
+            format!(
+                "{what} {} is not supported, and is left out",
+                quoted(text.trim())
+            )
+        });
     }
 
     pub fn warnings(&self) -> Vec<String> {
         let messages = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        messages.values().cloned().collect()
+        let more = (messages.len() == MOST_KINDS)
+            .then(|| "more may be left out than is named here".to_owned());
+        messages.values().cloned().chain(more).collect()
     }
 }

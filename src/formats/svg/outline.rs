@@ -1,11 +1,68 @@
 //! The geometry of paths and basic shapes in f64, by SVG 2, chapters 9 and 10.
 
-use kurbo::{Point, SvgArc, Vec2};
-use svgtypes::{Length, LengthUnit, PathSegment};
-use usvg::roxmltree::Node;
+use std::collections::HashMap;
+use std::sync::Arc;
 
+use kurbo::{BezPath, Point, SvgArc, Vec2};
+use rayon::prelude::*;
+use svgtypes::PathSegment;
+use usvg::roxmltree::{Document, Node, NodeId};
+
+use super::limits::check_range;
+use super::nodes::{attribute, tag};
 use crate::Result;
 use crate::curve::{Bezier, Chain};
+use crate::math::Affine;
+use crate::scene::Outline;
+
+#[derive(Clone)]
+pub(super) struct Path {
+    pub outline: Outline,
+    /// The error at which its data was cut short.
+    pub fault: Option<Arc<svgtypes::Error>>,
+}
+
+impl Path {
+    pub fn new((steps, fault): (Vec<Step>, Option<svgtypes::Error>)) -> Result<Self> {
+        for step in &steps {
+            let [a, b, c] = match *step {
+                Step::Move(to) | Step::Line(to) => [to; 3],
+                Step::Quadratic(a, to) => [a, a, to],
+                Step::Cubic(a, b, to) => [a, b, to],
+                Step::Arc(arc) => [arc.from, arc.radii.to_point(), arc.to],
+                Step::Close => continue,
+            };
+            check_range(&[a.x, a.y, b.x, b.y, c.x, c.y], "a coordinate or radius")?;
+        }
+        Ok(Self {
+            outline: Outline::new(chains(&steps)?),
+            fault: fault.map(Arc::new),
+        })
+    }
+}
+
+/// The `d` attributes of a document, read on all cores. One with an error is left for its turn.
+pub(super) struct Prepared(HashMap<NodeId, Path>);
+
+impl Prepared {
+    pub fn new(document: &Document<'_>) -> Self {
+        let nodes = Vec::from_iter(document.descendants().filter(|&node| tag(node) == "path"));
+        let read = |node: Node<'_, '_>| {
+            Some((node.id(), Path::new(path_data(attribute(node, "d")?)).ok()?))
+        };
+        Self(
+            nodes
+                .into_par_iter()
+                .with_min_len(16)
+                .filter_map(read)
+                .collect(),
+        )
+    }
+
+    pub fn get(&self, node: Node<'_, '_>) -> Option<Path> {
+        self.0.get(&node.id()).cloned()
+    }
+}
 
 /// A step of a path, in absolute coordinates.
 #[derive(Clone, Copy, Debug)]
@@ -18,27 +75,58 @@ pub(super) enum Step {
     Close,
 }
 
+impl Step {
+    /// `None` for one that closes.
+    pub fn end(self) -> Option<Point> {
+        match self {
+            Self::Move(to) | Self::Line(to) | Self::Quadratic(_, to) | Self::Cubic(_, _, to) => {
+                Some(to)
+            }
+            Self::Arc(arc) => Some(arc.to),
+            Self::Close => None,
+        }
+    }
+
+    /// Moves those of its points that are within `drift` of `target` onto it.
+    fn snap(&mut self, target: Point, drift: Vec2) {
+        let snap = |point: &mut Point| {
+            if (point.x - target.x).abs() <= drift.x && (point.y - target.y).abs() <= drift.y {
+                *point = target;
+            }
+        };
+        match self {
+            Self::Line(to) | Self::Arc(SvgArc { to, .. }) => snap(to),
+            Self::Quadratic(a, to) => [a, to].into_iter().for_each(snap),
+            Self::Cubic(a, b, to) => [a, b, to].into_iter().for_each(snap),
+            Self::Move(_) | Self::Close => {}
+        }
+    }
+}
+
 /// The steps of a `d` attribute up to its first error, which SVG still draws, and that error.
 pub(super) fn path_data(data: &str) -> (Vec<Step>, Option<svgtypes::Error>) {
     let mut steps = Vec::new();
     let (mut start, mut at) = (Point::ZERO, Point::ZERO);
+    // How far the rounding of relative steps may have moved a point, along each axis.
+    let mut drift = Vec2::ZERO;
     for segment in svgtypes::PathParser::from(data) {
         let segment = match segment {
             Ok(segment) => segment,
-            Err(error) => return (steps, Some(error)),
+            Err(error) => return (steps, Some(error).filter(|_| data != "none")),
         };
         let step = absolute(segment, at, steps.last());
-        match (steps.last(), step) {
+        if let (false, Some(to)) = (segment.is_abs(), step.end()) {
+            drift += 2.0 * f64::EPSILON * Vec2::new(at.x.abs() + to.x.abs(), at.y.abs() + to.y.abs());
+        }
+        match (steps.last_mut(), step) {
             (Some(Step::Close), Step::Close) => continue,
+            // The line that would close a gap of mere rounding points anywhere, and a miter would show it.
+            (Some(last), Step::Close) => last.snap(start, drift),
             (_, Step::Move(to)) => start = to,
             (Some(Step::Close), _) => steps.push(Step::Move(start)),
             _ => {}
         }
-        at = match step {
-            Step::Move(to) | Step::Line(to) | Step::Quadratic(_, to) | Step::Cubic(_, _, to) => to,
-            Step::Arc(arc) => arc.to,
-            Step::Close => start,
-        };
+        at = step.end().unwrap_or(start);
         steps.push(step);
     }
     (steps, None)
@@ -103,91 +191,122 @@ fn absolute(segment: PathSegment, at: Point, previous: Option<&Step>) -> Step {
     }
 }
 
-/// The steps of a basic shape, with `round` applied to every number read or computed.
-/// `None` if the element is no such shape, or a length has a unit that depends on its context.
-pub(super) fn basic_shape(node: Node<'_, '_>, round: fn(f64) -> f64) -> Option<Vec<Step>> {
-    let length = |name| match node.attribute(name).map(str::parse::<Length>) {
-        Some(Ok(Length {
-            number,
-            unit: LengthUnit::None | LengthUnit::Px,
-        })) => Some(Some(round(number))),
-        Some(Ok(_)) => None,
-        _ => Some(None),
+pub(super) fn polyline(points: impl IntoIterator<Item = Point>, is_closed: bool) -> Vec<Step> {
+    let step = |(index, point)| {
+        if index == 0 {
+            Step::Move(point)
+        } else {
+            Step::Line(point)
+        }
     };
-    let number = |name| length(name).map(Option::unwrap_or_default);
-    let radii = || {
-        let [x, y] = [length("rx")?, length("ry")?].map(|radius| radius.filter(|&r| r >= 0.0));
-        Some(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
-    };
-    let point = |x, y| Point::new(round(x), round(y));
-    let quarter = |from, to, radii| {
-        Step::Arc(SvgArc {
-            from,
-            to,
-            radii,
-            x_rotation: 0.0,
-            large_arc: false,
-            sweep: true,
-        })
-    };
-    let mut steps = Vec::new();
-    let name = node.tag_name().name();
-    match name {
-        "line" => {
-            steps.push(Step::Move(point(number("x1")?, number("y1")?)));
-            steps.push(Step::Line(point(number("x2")?, number("y2")?)));
-        }
-        "polyline" | "polygon" => {
-            let mut points =
-                svgtypes::PointsParser::from(node.attribute("points")?).map(Point::from);
-            steps.push(Step::Move(points.next()?));
-            steps.extend(points.map(Step::Line));
-        }
-        "circle" | "ellipse" => {
-            let (x, y) = (number("cx")?, number("cy")?);
-            let r = if name == "circle" {
-                Vec2::splat(number("r")?)
-            } else {
-                radii()?
-            };
-            let ends = [
-                point(x + r.x, y),
-                point(x, y + r.y),
-                point(x - r.x, y),
-                point(x, y - r.y),
-            ];
-            steps.push(Step::Move(ends[0]));
-            steps.extend((0..4).map(|i| quarter(ends[i], ends[(i + 1) % 4], r)));
-        }
-        "rect" => {
-            let (left, top) = (number("x")?, number("y")?);
-            let (width, height) = (number("width")?, number("height")?);
-            let (right, bottom) = (round(left + width), round(top + height));
-            let r = radii()?;
-            let r = Vec2::new(r.x.min(width / 2.0), r.y.min(height / 2.0));
-            if r.x == 0.0 {
-                steps.push(Step::Move(point(left, top)));
-                let corners = [(right, top), (right, bottom), (left, bottom)];
-                steps.extend(corners.map(|corner| Step::Line(corner.into())));
-            } else {
-                let corners = [
-                    [point(right - r.x, top), point(right, top + r.y)],
-                    [point(right, bottom - r.y), point(right - r.x, bottom)],
-                    [point(left + r.x, bottom), point(left, bottom - r.y)],
-                    [point(left, top + r.y), point(left + r.x, top)],
-                ];
-                steps.push(Step::Move(corners[3][1]));
-                for [from, to] in corners {
-                    steps.extend([Step::Line(from), quarter(from, to, r)]);
-                }
-            }
-        }
-        _ => return None,
+    let mut steps = Vec::from_iter(points.into_iter().enumerate().map(step));
+    steps.extend((is_closed && steps.len() > 1).then_some(Step::Close));
+    steps
+}
+
+/// Clockwise on the page.
+fn quarter(from: Point, to: Point, radii: Vec2) -> Step {
+    Step::Arc(SvgArc {
+        from,
+        to,
+        radii,
+        x_rotation: 0.0,
+        large_arc: false,
+        sweep: true,
+    })
+}
+
+/// One of no area has no steps.
+pub(super) fn ellipse(center: Point, radii: Vec2) -> Vec<Step> {
+    if radii.x <= 0.0 || radii.y <= 0.0 {
+        return Vec::new();
     }
-    if !matches!(name, "line" | "polyline") {
-        steps.push(Step::Close);
+    let ends = [
+        (radii.x, 0.0),
+        (0.0, radii.y),
+        (-radii.x, 0.0),
+        (0.0, -radii.y),
+    ]
+    .map(|own| center + Vec2::from(own));
+    let arcs = (0..4).map(|index| quarter(ends[index], ends[(index + 1) % 4], radii));
+    [Step::Move(ends[0])]
+        .into_iter()
+        .chain(arcs)
+        .chain([Step::Close])
+        .collect()
+}
+
+/// The same. The radii go clockwise from the top left corner, and all shrink if two would overlap.
+pub(super) fn rectangle(corner: Point, size: Vec2, radii: [Vec2; 4]) -> Vec<Step> {
+    if size.x <= 0.0 || size.y <= 0.0 {
+        return Vec::new();
     }
-    Some(steps)
+    let (
+        Point { x: left, y: top },
+        Point {
+            x: right,
+            y: bottom,
+        },
+    ) = (corner, corner + size);
+    let [a, b, c, d] = radii.map(|own| {
+        if own.x > 0.0 && own.y > 0.0 {
+            own
+        } else {
+            Vec2::ZERO
+        }
+    });
+    if [a, b, c, d] == [Vec2::ZERO; 4] {
+        return polyline(
+            [(left, top), (right, top), (right, bottom), (left, bottom)].map(Point::from),
+            true,
+        );
+    }
+    let share = (size.x / (a.x + b.x).max(c.x + d.x))
+        .min(size.y / (a.y + d.y).max(b.y + c.y))
+        .min(1.0);
+    let [a, b, c, d] = [a, b, c, d].map(|own| share * own);
+    let corners = [
+        ((right - b.x, top), (right, top + b.y), b),
+        ((right, bottom - c.y), (right - c.x, bottom), c),
+        ((left + d.x, bottom), (left, bottom - d.y), d),
+        ((left, top + a.y), (left + a.x, top), a),
+    ];
+    let sides = corners.into_iter().flat_map(|(from, to, radii)| {
+        [
+            Step::Line(from.into()),
+            quarter(from.into(), to.into(), radii),
+        ]
+    });
+    [Step::Move(corners[3].1.into())]
+        .into_iter()
+        .chain(sides)
+        .chain([Step::Close])
+        .collect()
+}
+
+/// Under a map, and with arcs as cubics.
+pub(super) fn bezier_path(steps: &[Step], Affine { x, y, offset }: Affine) -> BezPath {
+    let mut path = BezPath::new();
+    for &step in steps {
+        match step {
+            Step::Move(to) => path.move_to(to),
+            Step::Line(to) => path.line_to(to),
+            Step::Quadratic(a, to) => path.quad_to(a, to),
+            Step::Cubic(a, b, to) => path.curve_to(a, b, to),
+            Step::Arc(own) => match kurbo::Arc::from_svg_arc(&own) {
+                Some(arc) => arc
+                    .to_cubic_beziers(1e-4 * arc.radii.hypot(), |a, b, to| path.curve_to(a, b, to)),
+                None => path.line_to(own.to),
+            },
+            Step::Close => path.close_path(),
+        }
+    }
+    kurbo::Affine::new([x[0], x[1], y[0], y[1], offset[0], offset[1]]) * path
+}
+
+/// The curves of one step that neither moves nor closes.
+pub(super) fn segments_of(from: Point, step: Step) -> Result<Vec<Bezier<2>>> {
+    Ok(chain(&[Step::Move(from), step])?.segments().to_vec())
 }
 
 /// One chain for each subpath that is more than a move.
@@ -202,37 +321,17 @@ pub(super) fn chains(steps: &[Step]) -> Result<Vec<Chain<2>>> {
 fn chain(steps: &[Step]) -> Result<Chain<2>> {
     let closed = matches!(steps.last(), Some(Step::Close));
     let mut segments = Vec::with_capacity(steps.len());
-    let (mut start, mut at) = (Point::ZERO, Point::ZERO);
-    let mut magnitude = 0.0f64;
-    for (index, &step) in steps.iter().enumerate() {
-        let from = at;
-        // Relative steps come back to the start only within rounding. The line that would close
-        // such a gap points anywhere, and a miter would show it.
-        let is_last = closed && index + 2 == steps.len();
-        let gap = 1e-14 * magnitude * (steps.len() as f64).sqrt();
-        let mut place = |point: Point| {
-            let returns = is_last && (point - start).hypot2() <= gap * gap;
-            at = if returns { start } else { point };
-            at
-        };
+    let (mut start, mut from) = (Point::ZERO, Point::ZERO);
+    for &step in steps {
         match step {
-            Step::Move(to) => (start, at) = (to, to),
-            Step::Line(to) => segments.push(polynomial([from, place(to)])?),
-            Step::Quadratic(a, to) => segments.push(polynomial([from, place(a), place(to)])?),
-            Step::Cubic(a, b, to) => {
-                segments.push(polynomial([from, place(a), place(b), place(to)])?);
-            }
-            Step::Arc(arc) => push_arc(
-                SvgArc {
-                    from,
-                    to: place(arc.to),
-                    ..arc
-                },
-                &mut segments,
-            )?,
+            Step::Move(to) => start = to,
+            Step::Line(to) => segments.push(polynomial([from, to])?),
+            Step::Quadratic(a, to) => segments.push(polynomial([from, a, to])?),
+            Step::Cubic(a, b, to) => segments.push(polynomial([from, a, b, to])?),
+            Step::Arc(arc) => push_arc(SvgArc { from, ..arc }, &mut segments)?,
             Step::Close => {}
         }
-        magnitude = magnitude.max(at.x.abs()).max(at.y.abs());
+        from = step.end().unwrap_or(start);
     }
     if segments.is_empty() {
         segments.push(polynomial([start, start])?);

@@ -93,7 +93,7 @@ impl<T> Pending<T> {
     }
 
     /// The same, if someone else has polled the device.
-    pub(super) fn take_if_ready(&mut self) -> Option<Result<T>> {
+    pub(crate) fn take_if_ready(&mut self) -> Option<Result<T>> {
         poll_once(self)
     }
 

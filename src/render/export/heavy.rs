@@ -31,6 +31,10 @@ pub(super) struct Heavy<'a, 'b> {
 impl<'a, 'b> Heavy<'a, 'b> {
     /// A fill's winding number is the sum of those of its lots.
     pub fn fill(&self, paint: &Paint, rule: FillRule) -> Result<Option<Entry<'a>>> {
+        if paint.is_pictured() {
+            let region = self.fill(&Color::WHITE.into(), rule)?;
+            return self.showing(paint, Vec::from_iter(region), 1.0);
+        }
         let (chains, mut lots) = (self.shape.1.chains(), Vec::new());
         let mut add = |outline, bounds| {
             lots.extend(self.entry(Part::Outline(outline), bounds, 0.0, self.grain));
@@ -88,12 +92,7 @@ impl<'a, 'b> Heavy<'a, 'b> {
                 self.faded(opaque(&color.with_alpha(1.0).into())?, color.alpha() * fade)
             }
             _ if paint.is_opaque() => self.faded(opaque(paint)?, fade),
-            _ => Entry::group(Group {
-                content: Vec::from_iter(self.backdrop(paint)?),
-                opacity: fade,
-                region: Some(opaque(&Color::WHITE.into())?),
-                needs_layer: false,
-            }),
+            _ => self.showing(paint, opaque(&Color::WHITE.into())?, fade)?,
         })
     }
 
@@ -138,13 +137,20 @@ impl<'a, 'b> Heavy<'a, 'b> {
         Ok(entries)
     }
 
-    /// The whole view, in a paint that is placed as the shape's is.
-    fn backdrop(&self, paint: &Paint) -> Result<Option<Entry<'a>>> {
-        let Area { min, max } = self.balance.view.area().grown(2.0);
-        let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
-        let sides = corners.windows(2).map(Bezier::new);
-        let outline = Chain::new(sides.collect::<Result<Vec<_>>>()?)?.close();
-        self.made(&[outline], self.balance.to_pixels, paint)
+    /// A paint that is placed as the shape's is, wherever a region is painted.
+    fn showing(
+        &self,
+        paint: &Paint,
+        region: Vec<Entry<'a>>,
+        opacity: f32,
+    ) -> Result<Option<Entry<'a>>> {
+        let outline = Chain::around(self.balance.view.area().grown(2.0))?;
+        let content = self.made(&[outline], self.balance.to_pixels, paint)?;
+        Ok(Entry::group(Group {
+            opacity,
+            region: Some(region),
+            ..Group::of(Vec::from_iter(content))
+        }))
     }
 
     /// A fill of outlines whose coordinates `to_plane` maps the shape's to.
@@ -176,10 +182,9 @@ impl<'a, 'b> Heavy<'a, 'b> {
 
     fn faded(&self, content: Vec<Entry<'a>>, opacity: f32) -> Option<Entry<'a>> {
         Entry::group(Group {
-            content,
             opacity,
-            region: None,
             needs_layer: self.is_region && opacity < 1.0,
+            ..Group::of(content)
         })
     }
 

@@ -1,13 +1,16 @@
 //! Makes the entries of a scene.
 
+use std::sync::LazyLock;
+
 use rayon::prelude::*;
 
 use super::heavy::Heavy;
 use super::part::Part;
 use super::portions::{Entry, Group};
 use super::weight::Balance;
+use crate::curve::Chain;
 use crate::render::scene::framing::Framing;
-use crate::scene::{Color, Node, Paint, Scene, Shape};
+use crate::scene::{Color, Mixing, Node, Paint, Scene, Shape};
 use crate::{Place, Result};
 
 /// A fill or a stroke that is taken apart has at least so many lots.
@@ -30,37 +33,62 @@ impl Inventory<'_> {
             (self.shape(index, shape)).map_err(|error| Box::new(error.at(Place::Path(index))))
         };
         let shapes: Vec<_> = shapes.map(located).collect();
-        let mut shapes = (shapes.into_iter()).map(|entry| entry.map_err(|error| *error));
-        self.nodes(&scene.nodes, &mut shapes)
+        let mut made = (shapes.into_iter()).map(|entry| entry.map_err(|error| *error));
+        self.nodes(&scene.nodes, scene.shapes(), &mut made)
     }
 
+    /// `made` has the entries of the last of the scene's shapes, from the nodes' first on.
     fn nodes<'a>(
         self,
         nodes: &'a [Node],
-        shapes: &mut impl Iterator<Item = Result<Option<Entry<'a>>>>,
+        shapes: &'a [Shape],
+        made: &mut impl ExactSizeIterator<Item = Result<Option<Entry<'a>>>>,
     ) -> Result<Vec<Entry<'a>>> {
-        let inner = Self {
-            is_region: true,
-            ..self
-        };
         let entry = |node: &'a Node| match node {
-            Node::Shape => shapes.next().unwrap_or(Ok(None)),
-            Node::Group {
-                content,
-                opacity,
-                clip,
-            } => Ok(Entry::group(Group {
-                content: self.nodes(content, shapes)?,
-                opacity: if self.is_region { 1.0 } else { *opacity },
-                region: (clip.as_deref().map(|region| inner.entries(region))).transpose()?,
-                needs_layer: false,
-            })),
+            Node::Shape => made.next().unwrap_or(Ok(None)),
+            Node::Filtered { content, filter } => {
+                let first = shapes.len() - made.len();
+                let content = Scene::of_next(content, &mut &shapes[first..]);
+                made.take(content.shapes().len()).for_each(drop);
+                Ok(self.stand_in(first, filter.stand_in(content)))
+            }
+            Node::Group(group) => {
+                let (opacity, mixing) = if self.is_region {
+                    (1.0, Mixing::Over)
+                } else {
+                    (group.opacity, group.mixing)
+                };
+                let is_region = !mixing.is_mask();
+                let region = group
+                    .clip
+                    .as_deref()
+                    .map(|region| Self { is_region, ..self }.entries(region));
+                Ok(Entry::group(Group {
+                    opacity,
+                    region: region.transpose()?,
+                    mixing,
+                    ..Group::of(self.nodes(&group.content, shapes, made)?)
+                }))
+            }
         };
         nodes
             .iter()
             .map(entry)
             .filter_map(Result::transpose)
             .collect()
+    }
+
+    fn stand_in<'a>(self, index: usize, shape: Shape) -> Option<Entry<'a>> {
+        /// The part has its own shape, and needs none of the scene's.
+        static NONE: LazyLock<Shape> = LazyLock::new(|| Shape::new(None::<Chain<2>>));
+        let area = self.view.to_pixels.bounds(shape.reach()?.0);
+        Entry::part(
+            (index, &NONE),
+            Part::Made(shape.into()),
+            area,
+            self.view,
+            0.0,
+        )
     }
 
     fn shape<'a>(self, index: usize, shape: &'a Shape) -> Result<Option<Entry<'a>>> {
@@ -80,7 +108,7 @@ impl Inventory<'_> {
         let tally = balance.tally(shape.chains());
         let (fill, stroke) = (balance.fill(tally), balance.stroke(tally));
         if fill.max(stroke) <= self.heaviest {
-            whole.weight = fill + stroke;
+            whole.weight += fill + stroke;
             return Ok(Some(whole));
         }
 
@@ -114,11 +142,8 @@ impl Inventory<'_> {
         if shape.is_stroke_below() {
             both.reverse();
         }
-        Ok(Entry::group(Group {
-            content: both.into_iter().flatten().collect(),
-            opacity: 1.0,
-            region: None,
-            needs_layer: false,
-        }))
+        Ok(Entry::group(Group::of(
+            both.into_iter().flatten().collect(),
+        )))
     }
 }

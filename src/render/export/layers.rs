@@ -7,6 +7,7 @@ use super::samples::{SIDE, Samples, rows_of};
 use super::tiles::Progress;
 use crate::Result;
 use crate::render::area::Tile;
+use crate::scene::Mixing;
 
 pub(super) struct Layer {
     size: [u32; 2],
@@ -46,7 +47,7 @@ impl Layer {
     }
 
     /// Lays another over it, wherever a region is painted.
-    pub fn lay(&mut self, layer: &Self, region: Option<&Self>, opacity: f32) {
+    pub fn lay(&mut self, layer: &Self, region: Option<&Self>, look: (f32, Mixing)) {
         self.tiles
             .par_iter_mut()
             .enumerate()
@@ -54,7 +55,7 @@ impl Layer {
                 let region = region.map(|region| region.tiles[index].as_ref());
                 if let (Some(layer), None | Some(Some(_))) = (&layer.tiles[index], region) {
                     let below = tile.get_or_insert_with(Samples::new);
-                    below.lay(Tile::whole([SIDE; 2]), layer, region.flatten(), opacity);
+                    below.lay(Tile::whole([SIDE; 2]), layer, region.flatten(), look);
                 }
             });
     }

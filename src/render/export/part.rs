@@ -42,6 +42,16 @@ pub(super) struct Brush {
 }
 
 impl Part {
+    pub fn paints<'a>(&'a self, shape: &'a Shape) -> impl Iterator<Item = &'a Paint> {
+        let (whole, brush) = match self {
+            Self::All => (Some(shape), None),
+            Self::Made(made) => (Some(&**made), None),
+            Self::Chains(brush, _) | Self::Section(brush, ..) => (None, Some(&brush.paint)),
+            Self::Silhouette | Self::Outline(_) => (None, None),
+        };
+        whole.into_iter().flat_map(Shape::paints).chain(brush)
+    }
+
     pub fn of(&self, shape: &Shape) -> Result<Shape> {
         let chains = shape.chains();
         let placed = |path: Vec<Chain<2>>| Shape::new(path).with_transform(shape.transform());

@@ -1,6 +1,6 @@
 //! Cuts an image into blocks, and the work for each into tasks that fit a budget.
 
-use super::portions::{Entry, Fill, Portion, divisible_weight, near, portions};
+use super::portions::{Entry, Fill, Group, Portion, divisible_weight, near, portions};
 use super::samples::SIDE;
 use crate::render::area::Tile;
 
@@ -27,7 +27,7 @@ pub(super) enum Task<'e, 'a> {
     /// Starts a layer above it.
     Open,
     /// Lays down a group, whose region is the top layer if it has one.
-    Close { opacity: f32, has_region: bool },
+    Close(&'e Group<'a>),
 }
 
 /// In reading order, but for those that a heavy one is cut into.
@@ -56,7 +56,7 @@ fn layered_side(tile: Tile, tasks: &[Task<'_, '_>]) -> u32 {
             Task::Paint(_) => {}
             Task::Fill(_) => most = most.max(layers + 1),
             Task::Open => layers += 1,
-            Task::Close { has_region, .. } => layers -= 1 + usize::from(*has_region),
+            Task::Close(group) => layers -= 1 + usize::from(group.region.is_some()),
         }
         most = layers.max(most);
     }
@@ -81,25 +81,30 @@ impl<'a> Block<'a> {
     }
 }
 
+/// A portion may be painted apart and then laid down, so a blended group is a task of its own.
 fn add_tasks<'e, 'a>(entries: &'e [Entry<'a>], budget: f64, tasks: &mut Vec<Task<'e, 'a>>) {
-    for portion in portions(entries, budget) {
-        match portion {
-            Portion::Light(entries) => tasks.push(Task::Paint(entries)),
-            Portion::Fill(fill) => tasks.push(Task::Fill(fill)),
-            Portion::Heavy(_, group) if group.opacity == 1.0 && group.region.is_none() => {
-                add_tasks(&group.content, budget, tasks);
-            }
-            Portion::Heavy(_, group) => {
-                for entries in [&group.content].into_iter().chain(&group.region) {
-                    tasks.push(Task::Open);
-                    add_tasks(entries, budget, tasks);
-                }
-                let (opacity, has_region) = (group.opacity, group.region.is_some());
-                tasks.push(Task::Close {
-                    opacity,
-                    has_region,
-                });
+    for run in entries.chunk_by(|a, b| a.blended().or(b.blended()).is_none()) {
+        if let Some(group) = run[0].blended() {
+            add_group(group, budget, tasks);
+            continue;
+        }
+        for portion in portions(run, budget) {
+            match portion {
+                Portion::Light(entries) => tasks.push(Task::Paint(entries)),
+                Portion::Fill(fill) => tasks.push(Task::Fill(fill)),
+                Portion::Heavy(_, group) => add_group(group, budget, tasks),
             }
         }
     }
+}
+
+fn add_group<'e, 'a>(group: &'e Group<'a>, budget: f64, tasks: &mut Vec<Task<'e, 'a>>) {
+    if group.is_idle() {
+        return add_tasks(&group.content, budget, tasks);
+    }
+    for entries in [&group.content].into_iter().chain(&group.region) {
+        tasks.push(Task::Open);
+        add_tasks(entries, budget, tasks);
+    }
+    tasks.push(Task::Close(group));
 }

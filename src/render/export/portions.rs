@@ -6,9 +6,12 @@ use super::part::Part;
 use crate::math::Affine;
 use crate::render::area::Area;
 use crate::render::scene::framing::Framing;
-use crate::scene::{Node, Paint, Scene, Shape};
+use crate::scene::{self, Mixing, Node, Paint, Scene, Shape};
 use crate::style::FillRule;
 use crate::{Error, Place, Result};
+
+/// The picture of a pattern or a filter is held until it is painted, and so adds to the weight.
+const TEXELS_A_VERTEX: f64 = 16.0;
 
 /// A shape or a group.
 #[derive(Clone)]
@@ -43,6 +46,7 @@ pub(super) struct Group<'a> {
     pub content: Vec<Entry<'a>>,
     pub opacity: f32,
     pub region: Option<Vec<Entry<'a>>>,
+    pub mixing: Mixing,
     /// A sheet ignores the opacity of a group in a clip's region, and this one's must count.
     pub needs_layer: bool,
 }
@@ -105,6 +109,7 @@ pub(super) fn near<'a>(entries: &[Entry<'a>], area: Area) -> Vec<Entry<'a>> {
             content: near(&group.content, area),
             opacity: group.opacity,
             region: group.region.as_deref().map(|region| near(region, area)),
+            mixing: group.mixing,
             needs_layer: group.needs_layer,
         }),
         Body::Fill(fill) => Entry::fill(Fill {
@@ -121,7 +126,27 @@ fn around(entries: &[Entry<'_>]) -> Option<Area> {
     entries.iter().map(|entry| entry.area).reduce(Area::union)
 }
 
-/// Each is `None` if nothing of it shows.
+impl<'a> Group<'a> {
+    /// One that only holds its content.
+    pub fn of(content: Vec<Entry<'a>>) -> Self {
+        Self {
+            content,
+            opacity: 1.0,
+            region: None,
+            mixing: Mixing::Over,
+            needs_layer: false,
+        }
+    }
+
+    /// Whether its content looks the same without it.
+    pub fn is_idle(&self) -> bool {
+        (self.opacity, self.mixing) == (1.0, Mixing::Over)
+            && self.region.is_none()
+            && self.content.iter().all(|entry| entry.blended().is_none())
+    }
+}
+
+/// Each constructor gives `None` if nothing of it shows.
 impl<'a> Entry<'a> {
     /// A part of a shape, whose paint lies in `area`.
     pub fn part(
@@ -134,11 +159,26 @@ impl<'a> Entry<'a> {
         let Area { min, max } = area.grown(2.0);
         // A side that has overflowed to no number could be anywhere.
         let (min, max) = (min.map(|x| x.max(f64::MIN)), max.map(|x| x.min(f64::MAX)));
+        let area = Area { min, max }.overlap(view.area())?;
+        let is_drawn_apart = part.paints(shape).any(|paint| paint.pattern().is_some());
+        let texels = if is_drawn_apart {
+            area.size()[0] * area.size()[1]
+        } else {
+            0.0
+        };
         Some(Self {
-            area: Area { min, max }.overlap(view.area())?,
-            weight,
+            area,
+            weight: weight + texels / TEXELS_A_VERTEX,
             body: Body::Shape(index, shape, part),
         })
+    }
+
+    /// Its group, if that is blended.
+    pub fn blended(&self) -> Option<&Group<'a>> {
+        match &self.body {
+            Body::Group(group) if group.mixing.is_blend() => Some(group),
+            _ => None,
+        }
     }
 
     pub fn fill(fill: Fill<'a>) -> Option<Self> {
@@ -185,14 +225,15 @@ impl Excerpt {
                 shapes.push((part.of(shape)).map_err(|error| error.at(Place::Path(*index)))?);
                 Ok(Node::Shape)
             }
-            Body::Group(group) => Ok(Node::Group {
+            Body::Group(group) => Ok(Node::Group(scene::Group {
                 content: self.nodes(&group.content, shapes)?,
                 opacity: group.opacity,
                 clip: match &group.region {
                     Some(region) => Some(Arc::new(Self::new(region)?.0)),
                     None => None,
                 },
-            }),
+                mixing: group.mixing,
+            })),
             Body::Fill(_) => unreachable!("it is too heavy to be in a portion"),
         };
         entries.iter().map(node).collect()

@@ -7,7 +7,8 @@ use fearless_simd::{Level, dispatch};
 
 use super::tiles::SAMPLE_POSITIONS;
 use crate::render::area::Tile;
-use crate::scene::Color;
+use crate::render::effects::host;
+use crate::scene::{BlendMode, Color, MaskMode, Mixing};
 
 /// Pixels along the side of a tile. Its samples then fit a core's cache.
 pub(super) const SIDE: u32 = 64;
@@ -96,19 +97,52 @@ impl Samples {
         });
     }
 
-    /// Lays a layer over these pixels, wherever a region is painted.
-    pub fn lay(&mut self, pixels: Tile, layer: &Self, region: Option<&Self>, opacity: f32) {
+    /// Lays a layer over these pixels with an opacity, wherever a region is painted.
+    pub fn lay(
+        &mut self,
+        pixels: Tile,
+        layer: &Self,
+        region: Option<&Self>,
+        (opacity, mixing): (f32, Mixing),
+    ) {
         let opacity = (opacity * 255.0 + 0.5) as u32;
+        if let Mixing::Blend(mode) = mixing {
+            return self.blend(pixels, layer, opacity, mode);
+        }
         dispatch!(Level::new(), _ => for pixel in rows(pixels).flatten() {
             let Pixel(colors) = &layer.0[pixel];
             if are_all(colors, 0) {
                 continue;
             }
-            let inside = region.map_or([u32::MAX; COUNT], |region| region.0[pixel].0);
+            let mut inside = region.map_or([u32::MAX; COUNT], |region| region.0[pixel].0);
+            if mixing == Mixing::Mask(MaskMode::Luminance) {
+                inside = inside.map(luminance_as_alpha);
+            }
             for (index, below) in self.0[pixel].0.iter_mut().enumerate() {
                 *below = over(scale(scale(colors[index], inside[index] >> 24), opacity), *below);
             }
         });
+    }
+
+    fn blend(&mut self, pixels: Tile, layer: &Self, opacity: u32, mode: BlendMode) {
+        let painted = rows(pixels)
+            .flatten()
+            .filter(|&pixel| !are_all(&layer.0[pixel].0, 0));
+        let painted = Vec::from_iter(painted);
+        let bytes = |from: &Self, factor| {
+            Vec::from_iter(
+                painted
+                    .iter()
+                    .flat_map(|&pixel| from.0[pixel].0.map(|own| scale(own, factor).to_le_bytes())),
+            )
+        };
+        let mut upper = bytes(layer, opacity);
+        if !upper.is_empty() {
+            host::blend(mode, [upper.len() as u32, 1], &mut upper, &bytes(self, 255));
+        }
+        for (&pixel, blended) in painted.iter().zip(upper.as_chunks::<COUNT>().0) {
+            self.0[pixel].0 = blended.map(u32::from_le_bytes);
+        }
     }
 
     /// Turns the premultiplied mean of each pixel into bytes with `finish`.
@@ -161,6 +195,13 @@ fn are_all(samples: &[u32; COUNT], color: u32) -> bool {
         differences |= sample ^ color;
     }
     differences == 0
+}
+
+/// With the weights of CSS Masking, in 16 bits.
+#[inline(always)]
+fn luminance_as_alpha(color: u32) -> u32 {
+    let [red, green, blue, _] = color.to_le_bytes().map(u32::from);
+    (13_926 * red + 46_885 * green + 4_725 * blue + 32_768) << 8
 }
 
 #[inline(always)]

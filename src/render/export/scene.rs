@@ -8,14 +8,14 @@ use super::inventory::{Inventory, LOTS};
 use super::layers::Layer;
 use super::plan::{Task, blocks};
 use super::portions::{Entry, Excerpt, Fill};
-use super::raster::{Edges, Flattened, Picture, Windings};
+use super::raster::{Edges, Flattened, Picture, Windings, Workshop};
 use super::tiles::{self, Progress, TilePainter, Tiler};
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::block;
 use crate::render::area::Tile;
 use crate::render::scene::Renderer;
 use crate::render::scene::framing::Framing;
-use crate::scene::Scene;
+use crate::scene::{Bitmap, Scene};
 use crate::{Backend, Camera, Options, Result};
 
 /// Half a pixel still covers eight samples for each pixel of its length.
@@ -98,6 +98,14 @@ impl Export {
     }
 }
 
+/// The picture of a pattern's or a filter's scene.
+fn offscreen(scene: &Scene, view: &Framing, backend: Backend) -> Result<Bitmap> {
+    let export = Export::new();
+    let painting = export.paint(Painter::Cpu(backend), scene, view, CPU_BUDGETS[0]);
+    let image = block("Export::render", painting)?;
+    Ok(Bitmap::from_straight(view.size, image.into_raw()))
+}
+
 enum Painter {
     Cpu(Backend),
     Gpu(Box<(Tiler, ScenePainter)>),
@@ -122,7 +130,10 @@ impl Painter {
         progress: &Progress<'_>,
     ) -> Result<RgbaImage> {
         let (tiler, painter) = match self {
-            Self::Cpu(backend) => return Picture::new(entries, view, *backend)?.paint(progress),
+            Self::Cpu(backend) => {
+                return Picture::new(entries, view, &Workshop::new(*backend, offscreen))?
+                    .paint(progress);
+            }
             Self::Gpu(both) => &mut **both,
         };
         let excerpt = painter.take(entries, view)?;
@@ -137,16 +148,13 @@ impl Painter {
                 Task::Paint(entries) => self.paint_onto(&mut top, entries, view).await?,
                 Task::Fill(fill) => self.wind(fill, view).await?.paint(fill, view, &mut top),
                 Task::Open => below.push(std::mem::replace(&mut top, Layer::new(view.size))),
-                Task::Close {
-                    opacity,
-                    has_region,
-                } => {
+                Task::Close(group) => {
                     let mut close = || {
                         let next = below.pop().expect("a layer is opened before it is closed");
                         std::mem::replace(&mut top, next)
                     };
-                    let (region, content) = (has_region.then(&mut close), close());
-                    top.lay(&content, region.as_ref(), opacity);
+                    let (region, content) = (group.region.is_some().then(&mut close), close());
+                    top.lay(&content, region.as_ref(), (group.opacity, group.mixing));
                 }
             }
         }
@@ -186,7 +194,7 @@ impl Painter {
     ) -> Result<()> {
         let (tiler, painter) = match self {
             Self::Cpu(backend) => {
-                return Picture::new(entries, view, *backend)
+                return Picture::new(entries, view, &Workshop::new(*backend, offscreen))
                     .map(|picture| picture.paint_onto(layer));
             }
             Self::Gpu(both) => &mut **both,

@@ -7,7 +7,7 @@ use super::outlook::Outlook;
 use super::sheet::{Contents, Sheet};
 use crate::math::Affine;
 use crate::render::area::Area;
-use crate::scene::Paint;
+use crate::scene::{Mixing, Paint};
 
 /// A translucent stroke with this share of a hairline's width still blends once. Where its lines
 /// crowd, it loses at most the rest of their ink.
@@ -37,6 +37,7 @@ pub(crate) enum Action<'a> {
     Layer {
         content: Vec<Step<'a>>,
         region: Option<Vec<Step<'a>>>,
+        mixing: Mixing,
     },
 }
 
@@ -86,6 +87,10 @@ impl Step<'_> {
         adds_up(thinness, self.opacity, &item.paint)
     }
 
+    fn is_blended(&self) -> bool {
+        matches!(self.action, Action::Layer { mixing, .. } if mixing.is_blend())
+    }
+
     pub fn is_opaque(&self) -> bool {
         matches!(self.action, Action::Paint { item, .. } if self.opacity == 1.0 && item.paint.is_opaque())
     }
@@ -107,7 +112,7 @@ impl<'a> Builder<'a, '_> {
         let mut steps = Vec::with_capacity(2 * shapes.len());
         for (node, shapes) in self.layout.share(nodes, shapes) {
             match node {
-                Node::Run(_) => {
+                Node::Run(_) | Node::Filtered { .. } => {
                     let items = shapes.iter().flat_map(|&shape| self.contents.items(shape));
                     for step in items.filter_map(|item| self.paint(item)) {
                         if step.fills(self.outlook.window) && step.is_opaque() {
@@ -120,13 +125,15 @@ impl<'a> Builder<'a, '_> {
                     content,
                     opacity,
                     clip,
+                    mixing,
                     ..
                 } => {
-                    let opacity = if self.is_region { 1.0 } else { *opacity };
-                    steps.extend(
-                        self.group(content, shapes, opacity, *clip)
-                            .unwrap_or_default(),
-                    );
+                    let look = if self.is_region {
+                        (1.0, Mixing::Over)
+                    } else {
+                        (*opacity, *mixing)
+                    };
+                    steps.extend(self.group(content, shapes, look, *clip).unwrap_or_default());
                 }
             }
         }
@@ -168,7 +175,7 @@ impl<'a> Builder<'a, '_> {
         &self,
         nodes: &[Node],
         shapes: &[usize],
-        opacity: f32,
+        (opacity, mixing): (f32, Mixing),
         region: Option<usize>,
     ) -> Option<Vec<Step<'a>>> {
         let collect = |builder: &Self, nodes, shapes: &[usize]| {
@@ -180,25 +187,27 @@ impl<'a> Builder<'a, '_> {
         let mut clip = None;
         if let Some(region) = region {
             let inner = Self {
-                layout: &self.layout.clips[region].1,
+                layout: &self.layout.clips[region].layout,
                 contents: self.contents.clips.get(region)?,
-                is_region: true,
+                is_region: !mixing.is_mask(),
                 ..*self
             };
             let all: Vec<_> = inner.layout.shapes().collect();
             let (steps, region_area) = collect(&inner, &inner.layout.nodes, &all)?;
-            if !steps.iter().any(|step| step.fills(area)) {
+            if mixing.is_mask() || !steps.iter().any(|step| step.fills(area)) {
                 area = area.overlap(region_area)?;
                 clip = Some(steps);
             }
         }
-        match (&mut content[..], &clip) {
-            ([only], None) => only.opacity *= opacity,
-            (_, None) if opacity == 1.0 => {}
+        let is_apart = clip.is_some() || mixing.is_blend() || content.iter().any(Step::is_blended);
+        match &mut content[..] {
+            [only] if !is_apart => only.opacity *= opacity,
+            _ if !is_apart && opacity == 1.0 => {}
             _ => {
                 let action = Action::Layer {
                     content,
                     region: clip,
+                    mixing,
                 };
                 return Some(vec![Step {
                     area,

@@ -3,7 +3,7 @@
 use std::iter::successors;
 use std::sync::Arc;
 
-use crate::scene::{self, Scene, Shape};
+use crate::scene::{self, Filter, Mixing, Scene, Shape};
 
 /// The gap in rank that a shape leaves when it goes at either end of a run.
 const STRIDE: u64 = 1 << 32;
@@ -19,14 +19,19 @@ pub(crate) enum Node {
         opacity: f32,
         /// The index of its clip.
         clip: Option<usize>,
+        mixing: Mixing,
         last_run: usize,
     },
+    /// The index of its filter, and the run that is kept for the shape that stands in for it.
+    Filtered { filter: usize, last_run: usize },
 }
 
 impl Node {
     fn last_run(&self) -> usize {
         match self {
-            Self::Run(last_run) | Self::Group { last_run, .. } => *last_run,
+            Self::Run(last_run)
+            | Self::Group { last_run, .. }
+            | Self::Filtered { last_run, .. } => *last_run,
         }
     }
 }
@@ -56,7 +61,25 @@ pub(crate) struct Key {
 struct Surroundings {
     /// Outermost first.
     clips: Vec<usize>,
-    is_faded: bool,
+    /// Whether a group is translucent or blended.
+    is_mixed: bool,
+    /// The outermost.
+    filter: Option<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Clip {
+    pub scene: Scene,
+    pub layout: Layout,
+    pub is_mask: bool,
+}
+
+#[derive(Debug)]
+struct Filtered {
+    filter: Arc<Filter>,
+    content: Vec<Node>,
+    /// The run of its stand-in, unless it is inside another.
+    run: Option<usize>,
 }
 
 /// Shapes are known by their indices, which at first are those of the scene.
@@ -64,7 +87,8 @@ struct Surroundings {
 pub(crate) struct Layout {
     /// The first and the last are runs.
     pub nodes: Vec<Node>,
-    pub clips: Vec<(Scene, Layout)>,
+    pub clips: Vec<Clip>,
+    filters: Vec<Filtered>,
     /// Each run is a ring, which passes through its ends.
     ends: Vec<Neighbours>,
     shapes: Vec<Neighbours>,
@@ -87,36 +111,93 @@ impl Layout {
         let mut run = self.start_run(outer);
         let mut added = vec![Node::Run(run)];
         for node in nodes {
-            let scene::Node::Group {
-                content,
-                opacity,
-                clip,
-            } = node
-            else {
-                self.put_below(self.shapes.len(), Link::Ends(run));
-                continue;
+            let group = match node {
+                scene::Node::Shape => {
+                    self.put_below(self.shapes.len(), Link::Ends(run));
+                    continue;
+                }
+                scene::Node::Group(group) => self.add_group(group, outer),
+                scene::Node::Filtered { content, filter } => {
+                    self.add_filtered(content, filter, outer)
+                }
             };
-            let clip = clip.as_deref().map(|region| {
-                self.clips.push((region.clone(), Self::new(region)));
-                self.clips.len() - 1
-            });
-            let inner = Surroundings {
-                clips: outer.clips.iter().copied().chain(clip).collect(),
-                is_faded: outer.is_faded || *opacity != 1.0,
-            };
-            let (content, opacity) = (self.add(content, &inner), *opacity);
             run = self.start_run(outer);
-            added.extend([
-                Node::Group {
-                    content,
-                    opacity,
-                    clip,
-                    last_run: run - 1,
-                },
-                Node::Run(run),
-            ]);
+            added.extend([group, Node::Run(run)]);
         }
         added
+    }
+
+    fn add_group(&mut self, group: &scene::Group, outer: &Surroundings) -> Node {
+        let (opacity, mixing) = (group.opacity, group.mixing);
+        let clip = group.clip.as_deref().map(|region| {
+            self.clips.push(Clip {
+                scene: region.clone(),
+                layout: Self::new(region),
+                is_mask: mixing.is_mask(),
+            });
+            self.clips.len() - 1
+        });
+        let inner = Surroundings {
+            clips: outer.clips.iter().copied().chain(clip).collect(),
+            is_mixed: outer.is_mixed || opacity != 1.0 || mixing.is_blend(),
+            ..*outer
+        };
+        Node::Group {
+            content: self.add(&group.content, &inner),
+            opacity,
+            clip,
+            mixing,
+            last_run: self.ends.len() - 1,
+        }
+    }
+
+    fn add_filtered(
+        &mut self,
+        nodes: &[scene::Node],
+        filter: &Arc<Filter>,
+        outer: &Surroundings,
+    ) -> Node {
+        let index = self.filters.len();
+        self.filters.push(Filtered {
+            filter: Arc::clone(filter),
+            content: Vec::new(),
+            run: None,
+        });
+        let inner = Surroundings {
+            filter: outer.filter.or(Some(index)),
+            ..outer.clone()
+        };
+        self.filters[index].content = self.add(nodes, &inner);
+        let last_run = self.start_run(outer);
+        self.filters[index].run = outer.filter.is_none().then_some(last_run);
+        Node::Filtered {
+            filter: index,
+            last_run,
+        }
+    }
+
+    /// Each outermost filtered group, with what its stand-in goes just below.
+    pub fn filtered_groups(&self) -> Vec<(usize, Link)> {
+        let runs = self.filters.iter().enumerate();
+        runs.filter_map(|(index, own)| Some((index, Link::Ends(own.run?))))
+            .collect()
+    }
+
+    /// The outermost one round a shape.
+    pub fn filter_of(&self, shape: usize) -> Option<usize> {
+        self.surroundings[self.keys[shape].run].filter
+    }
+
+    /// That of a filtered group, with those of its shapes that `shape` finds.
+    pub fn stand_in<'a>(&self, filter: usize, shape: impl Fn(usize) -> Option<&'a Shape>) -> Shape {
+        let (
+            Filtered {
+                filter, content, ..
+            },
+            mut shapes,
+        ) = (&self.filters[filter], Vec::new());
+        let nodes = self.scene_nodes(content, &shape, &mut shapes);
+        filter.stand_in(Scene::from_parts(shapes, nodes, None))
     }
 
     fn start_run(&mut self, surroundings: &Surroundings) -> usize {
@@ -216,10 +297,14 @@ impl Layout {
         self.keys[shape]
     }
 
-    /// Whether a shape has no clip and no translucent group round it.
+    /// Whether no group round a shape does more than isolate it.
     pub fn is_plain(&self, shape: usize) -> bool {
-        let Surroundings { clips, is_faded } = &self.surroundings[self.keys[shape].run];
-        clips.is_empty() && !is_faded
+        let Surroundings {
+            clips,
+            is_mixed,
+            filter,
+        } = &self.surroundings[self.keys[shape].run];
+        clips.is_empty() && !is_mixed && filter.is_none()
     }
 
     /// Puts some shapes in order from the bottom up, at a cost that follows only their number.
@@ -292,11 +377,17 @@ impl Layout {
                     content,
                     opacity,
                     clip,
+                    mixing,
                     ..
-                } => made.push(scene::Node::Group {
+                } => made.push(scene::Node::Group(scene::Group {
                     content: self.scene_nodes(content, shape, shapes),
                     opacity: *opacity,
-                    clip: clip.map(|clip| Arc::new(self.clips[clip].0.clone())),
+                    clip: clip.map(|clip| Arc::new(self.clips[clip].scene.clone())),
+                    mixing: *mixing,
+                })),
+                Node::Filtered { filter, .. } => made.push(scene::Node::Filtered {
+                    content: self.scene_nodes(&self.filters[*filter].content, shape, shapes),
+                    filter: Arc::clone(&self.filters[*filter].filter),
                 }),
             }
         }

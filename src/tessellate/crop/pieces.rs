@@ -3,8 +3,9 @@
 use crate::Result;
 use crate::curve::Bezier;
 
-/// Halves of halves are cut no further than this, which is past what `f64` parameters resolve.
-pub(super) const MAX_DEPTH: u32 = 64;
+/// Halves of halves are cut no further than this. Towards an end near the origin they stay precise, so
+/// it is enough to come from the largest `f32` down to a fraction of a pixel.
+pub(super) const MAX_DEPTH: u32 = 160;
 
 /// Gives `visit` each piece and its depth, in the curve's order. It returns the two halves of a
 /// piece that is still too coarse, and must stop at some depth.

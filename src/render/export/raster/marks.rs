@@ -1,13 +1,11 @@
 //! What is to be painted, and how much of it one tile needs.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use crate::math::Affine;
+use super::ink::Ink;
 use crate::render::area::{Area, Tile};
 use crate::render::contours::Contours;
-use crate::render::scene::shading::Shading;
-use crate::scene::{Color, Paint};
+use crate::scene::{Color, Mixing};
 use crate::style::FillRule;
 
 /// To pass over the edges of a shape with so few corners is quicker than to take them out.
@@ -27,36 +25,8 @@ pub(super) enum Body<'a> {
     Layer {
         content: Vec<Mark<'a>>,
         region: Option<Vec<Mark<'a>>>,
+        mixing: Mixing,
     },
-}
-
-#[derive(Clone)]
-pub(super) enum Ink {
-    Solid(Color),
-    Gradient(Arc<Shading>),
-}
-
-impl Ink {
-    /// For use in `area`. A gradient is placed by `to_pixels`.
-    pub fn new(paint: &Paint, to_pixels: Affine, area: Area) -> Self {
-        match paint {
-            Paint::Solid(color) => Self::Solid(*color),
-            Paint::Gradient(gradient) => {
-                Self::Gradient(Shading::new(gradient, to_pixels, area.center()).into())
-            }
-        }
-    }
-
-    /// That of a pixel of a tile.
-    #[inline]
-    pub fn color(&self, tile: Tile, pixel: [u32; 2]) -> Color {
-        match self {
-            Self::Solid(color) => *color,
-            Self::Gradient(shading) => {
-                shading.color([0, 1].map(|axis| f64::from(tile.origin[axis] + pixel[axis]) + 0.5))
-            }
-        }
-    }
 }
 
 /// The marks that may show in `area`, with only the edges it needs.
@@ -68,7 +38,10 @@ pub(super) fn near<'a>(marks: &'a [Mark<'a>], area: Area) -> Vec<Mark<'a>> {
             Body::Layer {
                 content,
                 region: None,
-            } if mark.opacity == 1.0 => shown.extend(content.into_iter().rev()),
+                mixing: Mixing::Over,
+            } if mark.opacity == 1.0 && !content.iter().any(Mark::is_blended) => {
+                shown.extend(content.into_iter().rev())
+            }
             _ => shown.push(mark),
         }
         if hides_the_rest {
@@ -86,6 +59,10 @@ impl<'a> Mark<'a> {
             Body::Flood(Ink::Solid(color)) if color.alpha() * self.opacity == 1.0 => Some(color),
             _ => None,
         }
+    }
+
+    fn is_blended(&self) -> bool {
+        matches!(self.body, Body::Layer { mixing, .. } if mixing.is_blend())
     }
 
     fn near(&'a self, area: Area) -> Option<Self> {
@@ -106,16 +83,20 @@ impl<'a> Mark<'a> {
                     None => Body::Shape(Cow::Owned(contours), *rule, ink.clone()),
                 }
             }
-            Body::Layer { content, region } => {
+            Body::Layer {
+                content,
+                region,
+                mixing,
+            } => {
                 let region = match region {
-                    Some(region) => {
-                        Some(some(region)?).filter(|region| region[0].flat_color().is_none())
-                    }
+                    Some(region) => Some(some(region)?)
+                        .filter(|region| mixing.is_mask() || region[0].flat_color().is_none()),
                     None => None,
                 };
                 Body::Layer {
                     content: some(content)?,
                     region,
+                    mixing: *mixing,
                 }
             }
         };

@@ -5,11 +5,13 @@
 
 mod coverage;
 mod geometry;
+mod ink;
 mod marks;
 mod picture;
 mod strands;
 mod tile;
 mod windings;
 
+pub(super) use ink::Workshop;
 pub(super) use picture::Picture;
 pub(super) use windings::{Edges, Flattened, Windings};

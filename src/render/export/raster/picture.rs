@@ -4,15 +4,16 @@ use image::RgbaImage;
 use rayon::prelude::*;
 
 use super::geometry;
+use super::ink::Workshop;
 use super::marks::{Body, Mark, near};
 use super::tile::Painter;
+use crate::Result;
 use crate::render::area::Tile;
 use crate::render::export::layers::Layer;
 use crate::render::export::portions::{Entry, Portion, portions};
 use crate::render::export::samples::{SIDE, Samples, rows_of};
 use crate::render::export::tiles::Progress;
 use crate::render::scene::framing::Framing;
-use crate::{Backend, Result};
 
 /// The weight that a thread tessellates at once. What it makes on the way then stays in its cache.
 const SLICE: f64 = 8192.0;
@@ -23,8 +24,8 @@ pub(in crate::render::export) struct Picture {
 }
 
 impl Picture {
-    pub fn new(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Self> {
-        let (marks, size) = (marks(entries, view, backend)?, view.size);
+    pub fn new(entries: &[Entry<'_>], view: &Framing, workshop: &Workshop) -> Result<Self> {
+        let (marks, size) = (marks(entries, view, workshop)?, view.size);
         Ok(Self { marks, size })
     }
 
@@ -53,22 +54,23 @@ impl Picture {
     }
 }
 
-fn marks(entries: &[Entry<'_>], view: &Framing, backend: Backend) -> Result<Vec<Mark<'static>>> {
+fn marks(entries: &[Entry<'_>], view: &Framing, workshop: &Workshop) -> Result<Vec<Mark<'static>>> {
     let slices: Vec<_> = portions(entries, SLICE).collect();
     let of_slice = |slice: Portion<'_, '_>| match slice {
-        Portion::Light(entries) => geometry::marks(entries, view, backend),
+        Portion::Light(entries) => geometry::marks(entries, view, workshop),
         Portion::Fill(_) => unreachable!("it is too heavy to be in a picture"),
         Portion::Heavy(area, group) => {
             let region = group
                 .region
                 .as_deref()
-                .map(|region| marks(region, view, backend));
+                .map(|region| marks(region, view, workshop));
             Ok(vec![Mark {
                 area: area.overlap(view.area()).unwrap_or(view.area()),
                 opacity: group.opacity,
                 body: Body::Layer {
-                    content: marks(&group.content, view, backend)?,
+                    content: marks(&group.content, view, workshop)?,
                     region: region.transpose()?,
+                    mixing: group.mixing,
                 },
             }])
         }

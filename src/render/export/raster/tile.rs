@@ -1,7 +1,8 @@
 //! Paints one tile, sample by sample.
 
 use super::coverage::Coverage;
-use super::marks::{Body, Ink, Mark};
+use super::ink::Ink;
+use super::marks::{Body, Mark};
 use crate::math::Affine;
 use crate::render::area::Tile;
 use crate::render::export::samples::{Samples, packed};
@@ -66,7 +67,7 @@ impl Painter {
                     .fill((contours, *rule), tile, target, |_| color);
             }
             Body::Shape(contours, rule, ink) => {
-                let color_at = |pixel| faded(ink.color(tile, pixel));
+                let color_at = |pixel| ink.sample(tile, pixel, mark.opacity);
                 self.coverage
                     .fill((contours, *rule), tile, target, color_at);
             }
@@ -75,12 +76,16 @@ impl Painter {
                 target.flood(pixels(), |_| color);
             }
             Body::Flood(ink) => {
-                target.flood(pixels(), |pixel| faded(ink.color(tile, pixel)));
+                target.flood(pixels(), |pixel| ink.sample(tile, pixel, mark.opacity));
             }
-            Body::Layer { content, region } => {
+            Body::Layer {
+                content,
+                region,
+                mixing,
+            } => {
                 let layer = self.layer(content, tile, pixels());
                 let mask = (region.as_deref()).map(|region| self.layer(region, tile, pixels()));
-                target.lay(pixels(), &layer, mask.as_ref(), mark.opacity);
+                target.lay(pixels(), &layer, mask.as_ref(), (mark.opacity, *mixing));
                 self.spare.extend(mask.into_iter().chain([layer]));
             }
         }

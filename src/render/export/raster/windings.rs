@@ -4,13 +4,13 @@ use rayon::prelude::*;
 
 use super::coverage::{Coverage, counted_bits};
 use super::geometry::{pack, polygons};
-use super::marks::Ink;
+use super::ink::Ink;
 use crate::math::Affine;
 use crate::render::area::Tile;
 use crate::render::contours::Contours;
 use crate::render::export::layers::Layer;
 use crate::render::export::portions::{Entry, Excerpt, Fill};
-use crate::render::export::samples::{SIDE, Samples, packed};
+use crate::render::export::samples::{SIDE, Samples};
 use crate::render::scene::framing::Framing;
 use crate::{Batch, Polyline, Result};
 
@@ -71,7 +71,7 @@ impl Windings {
         bands.for_each(|((band, windings), (_, tiles))| {
             for ((tile, windings), samples) in band.split([SIDE; 2]).zip(windings).zip(tiles) {
                 if let Some(windings) = windings.take() {
-                    let color_at = |pixel| packed(ink.color(tile, pixel));
+                    let color_at = |pixel| ink.sample(tile, pixel, 1.0);
                     let samples = samples.get_or_insert_with(Samples::new);
                     samples.paint_wound(&windings, counted_bits(fill.rule), color_at);
                 }

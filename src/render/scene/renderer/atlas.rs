@@ -8,6 +8,7 @@ use crate::Result;
 use crate::gpu::plumbing::Context;
 use crate::render::Target;
 use crate::render::attachments::{Attachments, readable};
+use crate::render::effects::Passes;
 
 /// Holds the layers of one depth of nesting.
 #[derive(Debug)]
@@ -20,6 +21,8 @@ pub(super) struct Atlas {
     region: Option<TextureView>,
     /// For the depth above to read both panes.
     pub panes: BindGroup,
+    /// A copy of a pane for blending to read. It is made only for a depth that blends.
+    pub backdrop: Option<(TextureView, BindGroup)>,
 }
 
 impl Atlas {
@@ -56,7 +59,16 @@ impl Atlas {
             content,
             region,
             panes,
+            backdrop: None,
         })
+    }
+
+    pub fn provide_backdrop(&mut self, context: &Context) -> Result<()> {
+        if self.backdrop.is_none() {
+            let view = readable(context, self.target.format, self.size)?;
+            self.backdrop = Some((view.clone(), Passes::bind(context, &view)?));
+        }
+        Ok(())
     }
 
     pub fn serves(&self, target: Target, size: [u32; 2], has_clips: bool) -> bool {

@@ -1,6 +1,6 @@
 //! All that is kept for one view and those that follow on from it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use wgpu::CommandEncoder;
 
@@ -12,7 +12,8 @@ use super::stack::Stack;
 use super::targets::Targets;
 use crate::Result;
 use crate::gpu::plumbing::{Output, Upkeep};
-use crate::gpu::{Report, Tessellator};
+use crate::gpu::{Pending, Report, Tessellator};
+use crate::render::effects::Studio;
 use crate::render::scene::framing::Framing;
 use crate::render::scene::outlook::Outlook;
 use crate::render::scene::sheet::Sheet;
@@ -35,6 +36,23 @@ pub(super) struct Berth {
     pub targets: Targets,
     /// Whether a new sheet takes all that f32 can hold, or only what is near its view.
     pub takes_all: bool,
+    pub tessellator: Tessellator,
+    pub studio: Studio,
+    pub pages: Pages,
+}
+
+/// The drawing of a studio's pages.
+#[derive(Debug, Default)]
+pub(super) struct Pages {
+    /// It draws them one after another.
+    pub helper: Option<Box<Berth>>,
+    /// The reports on one recording of them all: those to come, and those that have. The lock is only to
+    /// be `Sync`.
+    pub awaited: Mutex<Vec<Pending<Report>>>,
+    pub reports: Vec<Report>,
+    pub failed: Option<Report>,
+    pub attempts: u32,
+    pub is_settled: bool,
 }
 
 impl Berth {
@@ -50,6 +68,9 @@ impl Berth {
             last_view: None,
             targets,
             takes_all: true,
+            tessellator: tessellator.clone(),
+            studio: Studio::default(),
+            pages: Pages::default(),
         })
     }
 
@@ -68,6 +89,7 @@ impl Berth {
             (self.tessellated.filter(serves)).unwrap_or_else(|| itinerary.ahead(last, view));
         self.tessellated = Some(outlook);
         (self.upkeep).prepare(&mut self.resident, encoder, &itinerary.options(&outlook))?;
+        self.prepare_pictures(encoder, view)?;
         self.paint_layers(encoder, view)
     }
 
@@ -77,7 +99,6 @@ impl Berth {
     }
 
     /// With a sheet for this view alone. Says whether anything shows.
-    #[cfg(feature = "export")]
     pub async fn fit_exactly(&mut self, stack: &Stack, view: &Framing) -> Result<bool> {
         self.sheet = None;
         let itinerary = self.plan(stack, Outlook::alone(view))?;
@@ -93,7 +114,13 @@ impl Berth {
             return Ok(());
         };
         let instances = itinerary.instances(view, &tessellated.view);
-        (self.painter).paint_layers(encoder, &self.resident, itinerary, &instances)
+        let pictures = self.studio.pictures();
+        (self.painter).paint_layers(encoder, &self.resident, itinerary, (&instances, pictures))
+    }
+
+    /// That of its helpers too.
+    pub fn memory(&self) -> u64 {
+        self.resident.memory() + self.pages.helper.as_deref().map_or(0, Self::memory)
     }
 
     pub fn make_room(&mut self, report: &Report) -> Result<bool> {
@@ -150,6 +177,7 @@ impl Berth {
         self.upkeep.forget_output();
         let outlook = Outlook::alone(view);
         (self.tessellated, self.last_view) = (Some(outlook), Some(*view));
+        self.fit_pictures(view).await?;
         self.resident.settle(&itinerary.options(&outlook)).await
     }
 }

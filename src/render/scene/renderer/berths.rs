@@ -108,11 +108,7 @@ impl Berths {
     }
 
     pub fn memory(&self) -> u64 {
-        (self
-            .tenancies
-            .iter()
-            .map(|tenancy| tenancy.berth.resident.memory()))
-        .sum()
+        (self.tenancies.iter().map(|tenancy| tenancy.berth.memory())).sum()
     }
 
     fn all(&mut self) -> impl Iterator<Item = &mut Berth> {

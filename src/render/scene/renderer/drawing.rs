@@ -75,8 +75,8 @@ impl Renderer {
         self.berths.targets = Targets::new(self.berths.targets.own, quality);
     }
 
-    /// Records the tessellation of what `camera` sees, and the passes of any clips and
-    /// translucent groups. The camera's viewport must be that of your pass.
+    /// Records the tessellation of what `camera` sees, and the passes of any groups, patterns
+    /// and filters that need them. The camera's viewport must be that of your pass.
     ///
     /// It looks after the buffers as [`Curves::prepare`](crate::gpu::Curves::prepare) does. It never
     /// submits or waits, and in a steady frame it creates no GPU resource. You can
@@ -90,12 +90,13 @@ impl Renderer {
     pub fn prepare(&mut self, encoder: &mut CommandEncoder, camera: &Camera) -> Result<()> {
         self.berths.current_mut().painter.forget();
         let view = self.framing(camera)?;
+        self.renew_stand_ins()?;
         (self.berths.choose(&view)?).prepare(encoder, &self.stack, &view)
     }
 
     /// Draws what was last prepared, premultiplied, over what the pass already holds.
     ///
-    /// It sets the pipeline, bind groups 0 and 1, the index buffer, vertex buffers 0 and 1, and the
+    /// It sets the pipeline, bind groups 0 to 2, the index buffer, vertex buffers 0 and 1, and the
     /// stencil reference.
     pub fn render(&self, pass: &mut RenderPass<'_>) {
         self.berths.current().painter.render(pass);
@@ -108,15 +109,17 @@ impl Renderer {
     }
 
     /// The newest report that [`prepare`](Self::prepare) has taken for its last view. It is a few
-    /// frames old.
+    /// frames old. If what was drawn for a pattern or a filter has failed, it is the report on that.
     pub fn last_report(&self) -> Option<&Report> {
-        self.berths.current().upkeep.last_report()
+        let berth = self.berths.current();
+        berth.pages.failed.as_ref().or(berth.upkeep.last_report())
     }
 
     /// Whether the last [`prepare`](Self::prepare) is known to be as fine as it can get. If you
     /// draw only on demand, ask for another frame until it is.
     pub fn is_settled(&self) -> bool {
-        self.berths.current().upkeep.is_settled()
+        let berth = self.berths.current();
+        berth.upkeep.is_settled() && berth.pages.is_settled
     }
 
     /// Asks, without blocking, whether the last frame's vertices fitted their buffers. If not, it
@@ -149,6 +152,7 @@ impl Renderer {
     /// The async form of [`fit`](Self::fit), with the same errors.
     pub async fn fit_async(&mut self, camera: &Camera) -> Result<Report> {
         let view = self.framing(camera)?;
+        self.renew_stand_ins()?;
         self.berths.choose(&view)?.fit(&self.stack, &view).await
     }
 
@@ -185,6 +189,14 @@ impl Renderer {
         view: &Framing,
     ) -> Result<()> {
         self.berths.current_mut().paint_layers(encoder, view)
+    }
+
+    fn renew_stand_ins(&mut self) -> Result<()> {
+        for (index, old) in self.stack.renew_stand_ins()? {
+            self.berths
+                .change(index, Some(&old), self.stack.shown(index));
+        }
+        Ok(())
     }
 
     fn framing(&self, camera: &Camera) -> Result<Framing> {

@@ -13,6 +13,8 @@ pub(super) struct Draw {
     /// The rows of a cover. For fills and strokes, it starts at the number of their group.
     pub range: Range<u32>,
     pub scissor: Option<Tile>,
+    /// The number of the process whose picture it is painted with.
+    pub picture: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -23,17 +25,23 @@ pub(super) struct Group {
     /// Among those of the fills, or of the strokes.
     number: u32,
     pub rows: Range<u32>,
+    picture: Option<usize>,
     has_gradient: bool,
     is_placed: bool,
 }
 
 impl Group {
-    pub fn new(key: u32, method: Method, number: usize, first_row: u32) -> Self {
+    pub fn new(
+        (key, method, picture): (u32, Method, Option<usize>),
+        number: usize,
+        first_row: u32,
+    ) -> Self {
         Self {
             key,
             method,
             number: number as u32,
             rows: first_row..first_row,
+            picture,
             has_gradient: false,
             is_placed: false,
         }
@@ -48,15 +56,16 @@ impl Group {
 
     pub fn draws(&self, scissor: Option<Tile>) -> impl Iterator<Item = Draw> + use<> {
         let (geometry, is_placed) = (self.method.geometry(), self.is_placed);
-        let shader = if self.has_gradient {
-            Shader::Gradient
-        } else {
-            Shader::Solid
+        let shader = match self.picture {
+            Some(_) => Shader::Picture,
+            None if self.has_gradient => Shader::Gradient,
+            None => Shader::Solid,
         };
         let draw = |recipe, range| Draw {
             recipe,
             range,
             scissor,
+            picture: self.picture,
         };
         let paths = |stencil, shader| {
             draw(

@@ -29,6 +29,7 @@ pub(super) struct Row {
     pub placement: [f32; 4],
     pub shift: [f32; 2],
     pub anchor: [f32; 2],
+    /// Its ramp and its first stop; or `PLAIN`, and its swatch or its blend mode.
     pub gradient: [u32; 2],
     pub thickness: f32,
     pub offset: [i16; 2],

@@ -4,10 +4,12 @@
 //! than its view serves the frames that follow, until the view has moved or zoomed too far.
 
 use super::instance::Instance;
+use super::recipe::Recipe;
 use super::schedule::{Pane, Pass};
 use super::targets::Targets;
 use crate::Options;
 use crate::math::Affine;
+use crate::render::Target;
 use crate::render::scene::framing::Framing;
 use crate::render::scene::outlook::{LEAST_ZOOM, Outlook};
 use crate::render::scene::sheet::from_sheet;
@@ -45,6 +47,13 @@ impl Itinerary {
             depths[pass.depth - 1] = true;
         }
         depths
+    }
+
+    /// The pipeline of each draw.
+    pub fn recipes(&self) -> impl Iterator<Item = (Recipe, Target)> {
+        self.passes.iter().flat_map(|pass| {
+            (pass.draws.iter()).map(|draw| (draw.recipe, self.targets.at_depth(pass.depth)))
+        })
     }
 
     /// What to tessellate for, when a view has moved on from the last.

@@ -61,16 +61,12 @@ pub(super) struct Desk<'a> {
 
 impl Ledger {
     pub fn new(groups: Vec<Group>, backdrops: Vec<usize>) -> Self {
-        let holding = |group: &Group| Holding {
-            rows: group.rows.len(),
-            annex: None,
-        };
+        let mut keys = BTreeMap::<u32, Holding>::new();
+        (groups.iter())
+            .for_each(|group| keys.entry(group.key).or_default().rows += group.rows.len());
         Self {
             most_groups: 2 * groups.len() + SPARE_ANNEXES,
-            keys: groups
-                .iter()
-                .map(|group| (group.key, holding(group)))
-                .collect(),
+            keys,
             groups,
             waiting: Vec::new(),
             backdrops,
@@ -118,6 +114,10 @@ impl Ledger {
         let mut budget = desk.tables.row_count() + SPARE_NEIGHBOURS;
         while let Some(own @ (_, index, shape)) = queue.pop_first() {
             let item = &sheet.contents.items(shape)[index];
+            // An annex binds no picture.
+            if item.paint.is_pictured() {
+                return None;
+            }
             let (row, method) = new.remove(&own).or_else(|| {
                 let at = desk.tables.row_of(item)?;
                 Some((desk.tables.row(at), self.group_of(at).method))
@@ -136,12 +136,7 @@ impl Ledger {
                     }
                 }
             }
-            let key = lowest_key(
-                height,
-                method as u32,
-                Method::COUNT,
-                method.marking().is_none(),
-            );
+            let key = lowest_key(height, method as u32, Method::COUNT, method.may_overlap());
             self.append(item, row, (key, method), desk)?;
             queue
                 .extend((later.into_iter().filter(|(_, own)| *own <= key)).map(|(place, _)| place));
@@ -183,7 +178,7 @@ impl Ledger {
                 .join(item.path, &mut annex)
                 .then_some(self.groups.len());
             self.groups
-                .push(Group::new(key, method, annex.group, rows.start));
+                .push(Group::new((key, method, None), annex.group, rows.start));
             holding.annex = Some((annex, joined?, rows.end));
         }
         let group = &mut self.groups[joined?];

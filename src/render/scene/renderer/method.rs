@@ -1,9 +1,10 @@
 //! The ways in which a step can be drawn.
 
-use super::recipe::{Geometry, Stencil};
+use super::recipe::{Geometry, Shader, Stencil};
 use crate::render::scene::figure::Figure;
 use crate::render::scene::frame::{Action, Step};
 use crate::render::scene::item::Kind;
+use crate::scene::{MaskMode, Mixing};
 use crate::style::FillRule;
 
 /// Those of one level are drawn in this order.
@@ -21,15 +22,21 @@ pub(super) enum Method {
     StripOnce,
     Layer,
     ClippedLayer,
+    LuminanceMaskedLayer,
+    BlendedLayer,
 }
 
 impl Method {
-    pub const COUNT: u32 = Self::ClippedLayer as u32 + 1;
+    pub const COUNT: u32 = Self::BlendedLayer as u32 + 1;
 
     pub fn of(step: &Step<'_>) -> Self {
         match &step.action {
-            Action::Layer { region: None, .. } => Self::Layer,
-            Action::Layer { .. } => Self::ClippedLayer,
+            Action::Layer { region, mixing, .. } => match mixing {
+                Mixing::Blend(_) => Self::BlendedLayer,
+                Mixing::Mask(MaskMode::Luminance) => Self::LuminanceMaskedLayer,
+                _ if region.is_some() => Self::ClippedLayer,
+                _ => Self::Layer,
+            },
             Action::Paint { item, .. } => match item.kind {
                 Kind::Fill(_, Figure::Box) => Self::Triangles,
                 // Rounding can fold a sliver over, which would then be blended twice.
@@ -49,7 +56,7 @@ impl Method {
         match self {
             Self::Triangles | Self::NonZero | Self::EvenOdd | Self::Union => Geometry::Fill,
             Self::Strip | Self::StripOnce => Geometry::Stroke,
-            Self::Layer | Self::ClippedLayer => Geometry::Cover,
+            _ => Geometry::Cover,
         }
     }
 
@@ -58,14 +65,28 @@ impl Method {
         matches!(self, Self::NonZero | Self::EvenOdd | Self::Union)
     }
 
-    /// How its geometry first marks the stencil, if it does. Two such shapes that overlap cannot
-    /// share a draw.
+    /// How its geometry first marks the stencil, if it does.
     pub fn marking(self) -> Option<Stencil> {
         match self {
             Self::NonZero => Some(Stencil::Wind),
             Self::EvenOdd => Some(Stencil::Toggle),
             Self::Union | Self::StripOnce => Some(Stencil::Mark),
-            Self::Triangles | Self::Strip | Self::Layer | Self::ClippedLayer => None,
+            _ => None,
+        }
+    }
+
+    /// Whether those that overlap can share a draw. Blending reads what was there before the draw.
+    pub fn may_overlap(self) -> bool {
+        self.marking().is_none() && self != Self::BlendedLayer
+    }
+
+    /// The shader that lays a layer down.
+    pub fn laying(self) -> Shader {
+        match self {
+            Self::ClippedLayer => Shader::ClippedLayer,
+            Self::LuminanceMaskedLayer => Shader::LuminanceMaskedLayer,
+            Self::BlendedLayer => Shader::BlendedLayer,
+            _ => Shader::Layer,
         }
     }
 }

@@ -29,6 +29,7 @@ struct Prepared {
     tables: BindGroup,
     fills: Vec<FillsPart>,
     strokes: Vec<StrokesPart>,
+    pictures: Vec<Option<BindGroup>>,
 }
 
 /// How one pass is drawn this time.
@@ -39,6 +40,7 @@ struct Turn<'a> {
     shift: usize,
     /// Where its layers are.
     below: Option<&'a Atlas>,
+    backdrop: Option<&'a BindGroup>,
     /// What takes the place of every draw's own.
     recipe: Option<Recipe>,
 }
@@ -88,6 +90,7 @@ impl Painter {
             target: prepared.itinerary.targets.own,
             shift: 0,
             below: self.sum.as_ref().or(self.atlases.first()),
+            backdrop: None,
             recipe: None,
         };
         (prepared.itinerary.passes.last()).inspect(|last| self.draw(out, last, prepared, turn));
@@ -116,14 +119,22 @@ impl Painter {
         encoder: &mut CommandEncoder,
         resident: &Resident,
         itinerary: &Arc<Itinerary>,
-        instances: &[Instance],
+        (instances, pictures): (&[Instance], Vec<Option<BindGroup>>),
     ) -> Result<()> {
         let (context, targets) = (resident.context(), itinerary.targets);
-        // A warm-up builds every pipeline, since a later shape may need any.
+        // A warm-up builds every plain pipeline, since a later shape may need any.
         if context.is_rehearsing() {
-            let pipelines = Arc::clone(&self.pipelines);
-            if !pipelines.has_all(targets) {
-                context.puts_off(move |context| pipelines.build_all(context, targets));
+            let (pipelines, all) = (
+                Arc::clone(&self.pipelines),
+                Recipe::all(targets).chain(itinerary.recipes()),
+            );
+            let missing: Vec<_> = all.filter(|key| !pipelines.has(key)).collect();
+            if !missing.is_empty() {
+                context.puts_off(move |context| {
+                    (missing.into_iter()).try_for_each(|(recipe, target)| {
+                        pipelines.get(context, recipe, target).map(drop)
+                    })
+                });
             }
             return Ok(());
         }
@@ -136,6 +147,7 @@ impl Painter {
             tables,
             fills: resident.fills.parts().to_vec(),
             strokes: resident.strokes.parts().to_vec(),
+            pictures,
         };
         for shift in 0..targets.quality.shifts().len() {
             for pass in &itinerary.passes {
@@ -169,10 +181,13 @@ impl Painter {
             _ => (sum.map(|target| Atlas::new(context, pipelines, target, size, false)))
                 .transpose()?,
         };
-        let draws = itinerary.passes.iter().flat_map(|pass| {
-            (pass.draws.iter()).map(|draw| (draw.recipe, targets.at_depth(pass.depth)))
-        });
-        for (recipe, target) in draws.chain(sum.map(|target| (adding(), target))) {
+        for pass in itinerary.passes.iter().filter(|pass| pass.blends) {
+            self.atlases[pass.depth - 1].provide_backdrop(context)?;
+        }
+        for (recipe, target) in itinerary
+            .recipes()
+            .chain(sum.map(|target| (adding(), target)))
+        {
             if let Entry::Vacant(entry) = self.used.entry((recipe, target)) {
                 entry.insert(pipelines.get(context, recipe, target)?);
             }
@@ -203,10 +218,14 @@ impl Painter {
             ),
         };
         let Some(atlas) = atlas else { return };
+        if let Some((copy, _)) = atlas.backdrop.as_ref().filter(|_| pass.blends) {
+            atlas.attachments.capture(encoder, atlas.pane(pane), copy);
+        }
         let turn = Turn {
             target: atlas.target,
             shift,
             below: self.atlases.get(pass.depth),
+            backdrop: atlas.backdrop.as_ref().map(|(_, bound)| bound),
             recipe,
         };
         let share = 1.0 / prepared.itinerary.targets.quality.shifts().len() as f64;
@@ -231,6 +250,12 @@ impl Painter {
             out.set_pipeline(&self.used[&(recipe, turn.target)]);
             let layers = turn.below.filter(|_| recipe.shader.reads_layers());
             layers.inspect(|atlas| out.set_bind_group(1, &atlas.panes, &[]));
+            let picture = match recipe.shader {
+                Shader::Picture => draw.picture.and_then(|own| prepared.pictures[own].as_ref()),
+                Shader::BlendedLayer => turn.backdrop,
+                _ => None,
+            };
+            picture.inspect(|bound| out.set_bind_group(2, *bound, &[]));
             let own = layers.map_or(1 + turn.shift, |_| 0);
             if instance.replace(own) != Some(own) {
                 let offset = (own * size_of::<Instance>()) as u64;

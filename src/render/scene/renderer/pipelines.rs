@@ -7,17 +7,25 @@ use wgpu::{BindGroupLayout, CompareFunction, PrimitiveTopology, RenderPipeline, 
 
 use super::instance::Instance;
 use super::recipe::{Geometry, Recipe, Shader};
-use super::targets::Targets;
 use crate::Result;
 use crate::gpu::plumbing::{Context, lock, wgsl};
 use crate::gpu::{FillVertex, StrokeVertex};
 use crate::render::Target;
+use crate::render::attachments::{FRAGMENT_TEXTURE, READ_ONLY, layout_of};
+use crate::render::effects::{BLENDING, Passes, SWATCHES};
 
 pub(super) const SOURCE: &str = concat!(
     wgsl!("render/draw.wgsl"),
     wgsl!("render/paint.wgsl"),
     wgsl!("render/layer.wgsl"),
 );
+
+/// What is added to that for pictures, masks and blending.
+pub(super) const EFFECTS: [&str; 4] = [SOURCE, SWATCHES, BLENDING, wgsl!("render/effects.wgsl")];
+
+/// A type of its own, under which the tessellator keeps the module of those.
+#[derive(Debug)]
+struct Effects(wgpu::ShaderModule);
 
 /// Shared by all the renderers of a tessellator.
 #[derive(Debug)]
@@ -30,41 +38,12 @@ pub(super) struct Pipelines {
 
 impl Pipelines {
     pub fn new(context: &Context) -> Result<Self> {
-        let layout = |label, stages: &[ShaderStages], ty| {
-            let entries =
-                (0..)
-                    .zip(stages)
-                    .map(|(binding, &visibility)| wgpu::BindGroupLayoutEntry {
-                        binding,
-                        visibility,
-                        ty,
-                        count: None,
-                    });
-            let (label, entries) = (Some(label), &Vec::from_iter(entries));
-            context
-                .device
-                .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries })
-        };
-        let storage = wgpu::BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Storage { read_only: true },
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let texture = wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: false },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
         let (vertex, fragment) = (ShaderStages::VERTEX, ShaderStages::FRAGMENT);
-        let module = context.shader("render", SOURCE)?;
-        context.create(|| Self {
-            module,
-            table_layout: layout(
-                "casteljau draw tables",
-                &[fragment, fragment, vertex, vertex],
-                storage,
-            ),
-            layer_layout: layout("casteljau layers", &[fragment; 2], texture),
+        let tables = [fragment, fragment, vertex, vertex, fragment].map(|stage| (stage, READ_ONLY));
+        Ok(Self {
+            module: context.shader("render", SOURCE)?,
+            table_layout: layout_of(context, "draw tables", &tables)?,
+            layer_layout: layout_of(context, "layers", &[FRAGMENT_TEXTURE; 2])?,
             built: Mutex::default(),
         })
     }
@@ -74,23 +53,31 @@ impl Pipelines {
             return Ok(pipeline.clone());
         }
         // Not under the lock, which a frame on another thread may want.
-        let pipeline =
-            context.create_pipeline(|| self.pipeline(&context.device, recipe, target))?;
+        let compile = |context: &Context| context.shader("effects", &EFFECTS.concat()).map(Effects);
+        let module = match recipe.shader.is_for_effects() {
+            true => context.shared(compile)?.0.clone(),
+            false => self.module.clone(),
+        };
+        let reads_picture = matches!(recipe.shader, Shader::Picture | Shader::BlendedLayer);
+        let picture = reads_picture
+            .then(|| Passes::picture_layout(context))
+            .transpose()?;
+        let given = (&context.device, &module, picture.as_ref());
+        let pipeline = context.create_pipeline(|| self.pipeline(given, recipe, target))?;
         lock(&self.built).insert((recipe, target), pipeline.clone());
         Ok(pipeline)
     }
 
-    pub fn has_all(&self, targets: Targets) -> bool {
-        let built = lock(&self.built);
-        Recipe::all(targets).all(|key| built.contains_key(&key))
+    pub fn has(&self, key: &(Recipe, Target)) -> bool {
+        lock(&self.built).contains_key(key)
     }
 
-    pub fn build_all(&self, context: &Context, targets: Targets) -> Result<()> {
-        Recipe::all(targets)
-            .try_for_each(|(recipe, target)| self.get(context, recipe, target).map(drop))
-    }
-
-    fn pipeline(&self, device: &wgpu::Device, recipe: Recipe, target: Target) -> RenderPipeline {
+    fn pipeline(
+        &self,
+        (device, module, picture): (&wgpu::Device, &wgpu::ShaderModule, Option<&BindGroupLayout>),
+        recipe: Recipe,
+        target: Target,
+    ) -> RenderPipeline {
         let (vertex_entry, vertices, topology) = match recipe.geometry {
             Geometry::Fill => (
                 "path_vertex",
@@ -125,14 +112,20 @@ impl Pipelines {
                 ..layout
             }
         });
-        let (fragment_entry, layers) = match recipe.shader {
-            Shader::None => ("stencil_only", None),
-            Shader::Solid => ("solid", None),
-            Shader::Gradient if target.is_srgb() => ("gradient_in_linear_light", None),
-            Shader::Gradient => ("gradient", None),
-            Shader::Layer | Shader::Addend => ("layer", Some(&self.layer_layout)),
-            Shader::ClippedLayer => ("clipped_layer", Some(&self.layer_layout)),
+        let fragment_entry = match recipe.shader {
+            Shader::None => "stencil_only",
+            Shader::Solid => "solid",
+            Shader::Gradient if target.is_srgb() => "gradient_in_linear_light",
+            Shader::Gradient => "gradient",
+            Shader::Picture => "pictured",
+            Shader::Layer | Shader::Addend => "layer",
+            Shader::ClippedLayer => "clipped_layer",
+            Shader::LuminanceMaskedLayer => "luminance_masked_layer",
+            Shader::BlendedLayer => "blended_layer",
         };
+        let layers = recipe.shader.reads_layers().then_some(&self.layer_layout);
+        let groups = [Some(&self.table_layout), layers, picture];
+        let light = [("LINEAR", f64::from(target.is_srgb()))];
         let constants = [
             ("PLACED", recipe.is_placed),
             ("STROKES", recipe.geometry == Geometry::Stroke),
@@ -146,6 +139,7 @@ impl Pipelines {
         let mut color = wgpu::ColorTargetState::from(target.format);
         match recipe.shader {
             Shader::None => color.write_mask = wgpu::ColorWrites::empty(),
+            Shader::BlendedLayer => {}
             Shader::Addend => {
                 let adding = wgpu::BlendComponent {
                     src_factor: wgpu::BlendFactor::Constant,
@@ -162,9 +156,7 @@ impl Pipelines {
         let label = format!("casteljau {recipe:?}");
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: Some(&label),
-            bind_group_layouts: &Vec::from_iter(
-                [&self.table_layout].into_iter().chain(layers).map(Some),
-            ),
+            bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
             immediate_size: 0,
         });
         let buffers: Vec<_> = [Instance::LAYOUT]
@@ -176,7 +168,7 @@ impl Pipelines {
             label: Some(&label),
             layout: Some(&layout),
             vertex: wgpu::VertexState {
-                module: &self.module,
+                module,
                 entry_point: Some(vertex_entry),
                 compilation_options: wgpu::PipelineCompilationOptions {
                     constants,
@@ -200,9 +192,12 @@ impl Pipelines {
                 ..Default::default()
             },
             fragment: Some(wgpu::FragmentState {
-                module: &self.module,
+                module,
                 entry_point: Some(fragment_entry),
-                compilation_options: Default::default(),
+                compilation_options: wgpu::PipelineCompilationOptions {
+                    constants: &light[..recipe.shader.is_for_effects().into()],
+                    ..Default::default()
+                },
                 targets: &[Some(color)],
             }),
             multiview_mask: None,

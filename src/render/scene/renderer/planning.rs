@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::berth::Berth;
+use super::berth::{Berth, Pages};
 use super::itinerary::Itinerary;
 use super::ledger::{Desk, Ledger};
 use super::rows::Rows;
@@ -79,9 +79,11 @@ impl Berth {
             None => self.new_sheet(stack, &shapes, &outlook)?,
         };
         let mut steps = frame::steps(&sheet, &stack.layout, &shapes, &outlook);
-        // Layers keep to the pixels of their own view.
-        let is_layer = |step: &Step<'_>| matches!(step.action, Action::Layer { .. });
-        if !outlook.is_alone() && steps.iter().any(is_layer) {
+        let keeps_to_pixels = |step: &Step<'_>| match step.action {
+            Action::Paint { item, .. } => item.paint.pattern().is_some(),
+            Action::Layer { .. } => true,
+        };
+        if !outlook.is_alone() && steps.iter().any(keeps_to_pixels) {
             outlook = Outlook::alone(&outlook.view);
             steps = frame::steps(&sheet, &stack.layout, &shapes, &outlook);
         }
@@ -91,6 +93,13 @@ impl Berth {
         let backdrops = backdrops(&steps, &outlook);
         let schedule = Schedule::new(steps, &outlook, self.targets);
         (self.painter.tables).set_rows(self.resident.context(), &schedule.rows)?;
+        let processes = schedule.rows.processes;
+        self.pages = Pages {
+            helper: self.pages.helper.take().filter(|_| !processes.is_empty()),
+            is_settled: processes.is_empty(),
+            ..Pages::default()
+        };
+        self.studio.assign(processes);
         let (fills, strokes) = (schedule.fills, schedule.strokes);
         (self.resident.fills.store_mut()).select(fills.paths, fills.ends)?;
         (self.resident.strokes.store_mut()).select(strokes.paths, strokes.ends)?;

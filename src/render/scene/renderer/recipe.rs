@@ -31,15 +31,29 @@ pub(super) enum Shader {
     None,
     Solid,
     Gradient,
+    Picture,
     Layer,
     ClippedLayer,
+    LuminanceMaskedLayer,
+    BlendedLayer,
     /// Adds a layer, times the blend constant, to what is there.
     Addend,
 }
 
 impl Shader {
     pub fn reads_layers(self) -> bool {
-        matches!(self, Self::Layer | Self::ClippedLayer | Self::Addend)
+        !matches!(
+            self,
+            Self::None | Self::Solid | Self::Gradient | Self::Picture
+        )
+    }
+
+    /// Those are in a module of their own, which no plain scene compiles.
+    pub fn is_for_effects(self) -> bool {
+        matches!(
+            self,
+            Self::Picture | Self::LuminanceMaskedLayer | Self::BlendedLayer
+        )
     }
 }
 
@@ -62,7 +76,7 @@ impl Recipe {
         }
     }
 
-    /// All that a schedule can ask for, in the caller's pass and on layers.
+    /// All that a schedule with no effects can ask for, in the caller's pass and on layers.
     pub fn all(targets: Targets) -> impl Iterator<Item = (Self, Target)> {
         use Geometry::{Fill, Stroke};
         let mut all = Vec::from(

@@ -103,7 +103,9 @@ impl Resident {
         for step in steps {
             let item = match &step.action {
                 Action::Paint { item, .. } => item,
-                Action::Layer { content, region } => {
+                Action::Layer {
+                    content, region, ..
+                } => {
                     has_pixel_widths |= self.attend_to(content, sheet)?
                         | self.attend_to(region.as_deref().unwrap_or_default(), sheet)?;
                     continue;

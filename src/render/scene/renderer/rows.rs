@@ -1,8 +1,11 @@
 //! The tables that say how each fill, stroke and layer of a schedule is painted.
 
+use std::collections::HashMap;
+
 use super::instance::{PLAIN, Row, narrowed};
 use super::targets::Targets;
 use crate::render::area::{Area, Tile};
+use crate::render::effects::{Key, Process, Swatch};
 use crate::render::scene::frame::{Action, Step};
 use crate::render::scene::item::Item;
 use crate::render::scene::outlook::Outlook;
@@ -25,6 +28,11 @@ pub(super) struct Rows {
     pub path_rows: Vec<u32>,
     pub ramps: Vec<Ramp>,
     pub stops: Vec<Stop>,
+    pub swatches: Vec<Swatch>,
+    pub processes: Vec<Process>,
+    /// The process of each row that has one, and of each key.
+    pub pictures: HashMap<u32, usize>,
+    known: HashMap<Key, usize>,
     /// Whether the target takes linear values and encodes them itself.
     linear_light: bool,
 }
@@ -51,6 +59,10 @@ impl Rows {
             path_rows: Vec::new(),
             ramps: Vec::new(),
             stops: Vec::new(),
+            swatches: Vec::new(),
+            processes: Vec::new(),
+            pictures: HashMap::new(),
+            known: HashMap::new(),
             linear_light: targets.own.is_srgb(),
         }
     }
@@ -90,8 +102,34 @@ impl Rows {
                 self.ramps.push(shading.ramp);
                 self.stops.extend(shading.stops);
             }
+            Paint::Image(_) | Paint::Pattern(_) => row.color = [0.0; 4],
         }
         row
+    }
+
+    /// Gives a row the picture of its step's paint, if that has one that shows.
+    pub fn picture(&mut self, index: usize, step: &Step<'_>, outlook: &Outlook) {
+        let Action::Paint { item, .. } = step.action else {
+            return;
+        };
+        let to_pixels = || outlook.view.to_pixels * item.transform;
+        let found = item
+            .paint
+            .is_pictured()
+            .then(|| Process::new(&item.paint, to_pixels(), step.area));
+        let Some((process, swatch)) = found.flatten() else {
+            return;
+        };
+        let next = self.processes.len();
+        let number = process
+            .key
+            .map_or(next, |key| *self.known.entry(key).or_insert(next));
+        self.processes.extend((number == next).then_some(process));
+        self.pictures.insert(index as u32, number);
+        let row = &mut self.rows[index];
+        (row.color, row.gradient[1]) = ([step.opacity; 4], self.swatches.len() as u32);
+        row.anchor = Process::anchor(step.area).map(|at| at as f32);
+        self.swatches.push(swatch);
     }
 
     pub fn assign(&mut self, item: &Item, row: u32) {

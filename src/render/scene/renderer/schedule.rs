@@ -5,18 +5,21 @@
 //! follows the area of the layers and not their number. Those that stay within their places are
 //! drawn together, as if they were one scene.
 
+use std::ops::Range;
+
 use super::group::{Draw, Group};
 use super::instance::Row;
 use super::method::Method;
-use super::recipe::{Geometry, Recipe, Shader, Stencil};
+use super::recipe::{Geometry, Recipe, Stencil};
 use super::rows::{Rows, SNAPPING, cover};
-use super::shelves::Shelves;
 use super::targets::Targets;
 use crate::math::Blend;
 use crate::render::area::{Area, Tile};
+use crate::render::effects::blend_code;
 use crate::render::scene::frame::{Action, Step};
 use crate::render::scene::outlook::Outlook;
-use crate::scene::Paint;
+use crate::render::shelves::Shelves;
+use crate::scene::{Mixing, Paint};
 use crate::tessellate::levels::{self, Footprint};
 
 /// As far as a pass may be shifted for more samples.
@@ -39,6 +42,8 @@ pub(super) struct Pass {
     pub pane: Pane,
     pub starts: bool,
     pub ends: bool,
+    /// Whether it starts by blending, and so needs a copy of what the passes before it have drawn.
+    pub blends: bool,
     /// Those with no scissor come first.
     pub draws: Vec<Draw>,
 }
@@ -89,6 +94,7 @@ impl Schedule {
                 action: Action::Layer {
                     content,
                     region: None,
+                    mixing: Mixing::Over,
                 },
             }])
         })
@@ -143,14 +149,13 @@ impl Scheduler<'_> {
             for (key, range) in groups.ranges {
                 let method = Method::of(steps[groups.order[range.start] as usize].0);
                 if method.geometry() != Geometry::Cover {
-                    self.group(
-                        key,
-                        method,
-                        first + range.start as u32,
-                        &paths[range],
-                        &mut open,
-                    );
+                    let rows = first + range.start as u32..first + range.end as u32;
+                    self.groups((key, method), rows, &paths[range], &mut open);
                     continue;
+                }
+                if method == Method::BlendedLayer {
+                    self.break_off(&mut open);
+                    open.pass.blends = true;
                 }
                 for place in range {
                     self.layer(
@@ -174,6 +179,7 @@ impl Scheduler<'_> {
         rows.rows.resize(first + steps.len(), Row::default());
         for (&(step, offset), place) in steps.iter().zip(places) {
             rows.rows[first + place] = rows.row(step, offset, self.outlook);
+            rows.picture(first + place, step, self.outlook);
             if let Action::Paint { item, .. } = step.action {
                 rows.assign(item, (first + place) as u32);
                 paths[place] = item.path as u32;
@@ -189,7 +195,7 @@ impl Scheduler<'_> {
             let color = match &step.action {
                 Action::Paint { item, .. } => match item.paint {
                     Paint::Solid(color) => Some((method, color)),
-                    Paint::Gradient(_) => None,
+                    _ => None,
                 },
                 Action::Layer { .. } => None,
             };
@@ -200,7 +206,7 @@ impl Scheduler<'_> {
                     max: max.plus(offset),
                 },
                 kind: method as u32,
-                may_overlap: method.marking().is_none(),
+                may_overlap: method.may_overlap(),
                 is_like_last: std::mem::replace(&mut last, color) == color && color.is_some(),
             }
         };
@@ -214,6 +220,7 @@ impl Scheduler<'_> {
                 pane,
                 starts,
                 ends: false,
+                blends: false,
                 draws: Vec::new(),
             },
             atlas: Shelves::new(self.outlook.view.size),
@@ -230,6 +237,12 @@ impl Scheduler<'_> {
             }
         }
         self.schedule.passes.push(pass);
+    }
+
+    /// Goes on in another pass.
+    fn break_off(&mut self, open: &mut Open<'_>) {
+        let next = self.open(open.pass.depth, open.pass.pane, false, open.scissor);
+        self.finish(std::mem::replace(open, next));
     }
 
     /// Whole pixels around a layer's own and all that these steps touch, if they are few more.
@@ -254,7 +267,12 @@ impl Scheduler<'_> {
     }
 
     fn layer<'a>(&mut self, step: &'a Step<'a>, row: u32, open: &mut Open<'a>) {
-        let Action::Layer { content, region } = &step.action else {
+        let Action::Layer {
+            content,
+            region,
+            mixing,
+        } = &step.action
+        else {
             return;
         };
         let pixels = cover(step, self.outlook);
@@ -264,8 +282,7 @@ impl Scheduler<'_> {
             if let Some(slot) = open.atlas.place(held.size().map(|side| side as u32)) {
                 break slot;
             }
-            let next = self.open(open.pass.depth, open.pass.pane, false, open.scissor);
-            self.finish(std::mem::replace(open, next));
+            self.break_off(open);
         };
         // No texture has a side past what an `i16` holds.
         let inner = [0, 1].map(|axis| (f64::from(slot.origin[axis]) - held.min[axis]) as i16);
@@ -275,11 +292,15 @@ impl Scheduler<'_> {
             open.below[1].add(region, inner, scissor);
         }
 
-        self.schedule.rows.rows[row as usize].anchor = inner.map(|pixels| -f32::from(pixels));
-        let shader = region
-            .as_ref()
-            .map_or(Shader::Layer, |_| Shader::ClippedLayer);
-        let (recipe, scissor) = (Recipe::cover(Stencil::Ignore, shader), open.scissor);
+        let own = &mut self.schedule.rows.rows[row as usize];
+        own.anchor = inner.map(|pixels| -f32::from(pixels));
+        if let Mixing::Blend(mode) = mixing {
+            own.gradient[1] = blend_code(*mode);
+        }
+        let (recipe, scissor) = (
+            Recipe::cover(Stencil::Ignore, Method::of(step).laying()),
+            open.scissor,
+        );
         match open.pass.draws.last_mut() {
             Some(last) if (last.recipe, last.scissor, last.range.end) == (recipe, scissor, row) => {
                 last.range.end += 1;
@@ -288,17 +309,47 @@ impl Scheduler<'_> {
                 recipe,
                 range: row..row + 1,
                 scissor,
+                picture: None,
             }),
         }
     }
 
-    /// Draws some fills or strokes together. Their rows start at `first`.
-    fn group(&mut self, key: u32, method: Method, first: u32, paths: &[u32], open: &mut Open<'_>) {
+    /// Draws some fills or strokes together, but for where their picture changes.
+    fn groups(
+        &mut self,
+        (key, method): (u32, Method),
+        mut rows: Range<u32>,
+        mut paths: &[u32],
+        open: &mut Open<'_>,
+    ) {
+        while !rows.is_empty() {
+            let pictures = &self.schedule.rows.pictures;
+            let picture = pictures.get(&rows.start).copied();
+            let count = match pictures.is_empty() {
+                true => rows.len(),
+                false => rows
+                    .clone()
+                    .take_while(|row| pictures.get(row).copied() == picture)
+                    .count(),
+            };
+            self.group((key, method, picture), rows.start, &paths[..count], open);
+            (rows.start, paths) = (rows.start + count as u32, &paths[count..]);
+        }
+    }
+
+    /// Their rows start at `first`.
+    fn group(
+        &mut self,
+        kind @ (_, method, _): (u32, Method, Option<usize>),
+        first: u32,
+        paths: &[u32],
+        open: &mut Open<'_>,
+    ) {
         let selection = match method.geometry() {
             Geometry::Stroke => &mut self.schedule.strokes,
             _ => &mut self.schedule.fills,
         };
-        let mut group = Group::new(key, method, selection.ends.len(), first);
+        let mut group = Group::new(kind, selection.ends.len(), first);
         selection.paths.extend(paths);
         selection.ends.push(selection.paths.len());
         let rows = &self.schedule.rows.rows[first as usize..][..paths.len()];

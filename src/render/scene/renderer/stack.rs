@@ -1,5 +1,6 @@
 //! A renderer's shapes, by handle and in painting order.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::batch::{Serial, Slab};
@@ -27,12 +28,22 @@ pub(super) struct Stack {
     index: OnceLock<Index>,
     /// Whether a shape's index may differ from its place in that scene.
     is_rearranged: bool,
+    /// The indices of the shapes that stand in for filtered groups. The caller never sees them.
+    stand_ins: Range<usize>,
+    /// The filtered group of each, and whether that has been edited since it was made.
+    filters: Vec<(usize, bool)>,
 }
 
 impl Stack {
     pub fn new(scene: Scene) -> Self {
-        let layout = Layout::new(&scene);
-        let members = (scene.into_shapes().into_iter()).map(|shape| Member {
+        let mut layout = Layout::new(&scene);
+        let (groups, mut shapes) = (layout.filtered_groups(), scene.into_shapes());
+        let stand_ins = shapes.len()..shapes.len() + groups.len();
+        for &(filter, place) in &groups {
+            shapes.push(layout.stand_in(filter, |index| shapes.get(index)));
+            layout.put_below(shapes.len() - 1, place);
+        }
+        let members = shapes.into_iter().map(|shape| Member {
             shape,
             is_visible: true,
         });
@@ -42,6 +53,33 @@ impl Stack {
             scene: OnceLock::new(),
             index: OnceLock::new(),
             is_rearranged: false,
+            stand_ins,
+            filters: groups.iter().map(|&(filter, _)| (filter, false)).collect(),
+        }
+    }
+
+    /// Makes the stand-ins of edited groups anew. Gives the index of each, and what it was.
+    pub fn renew_stand_ins(&mut self) -> Result<Vec<(usize, Shape)>> {
+        let mut renewed = Vec::new();
+        for (own, index) in self.stand_ins.clone().enumerate() {
+            let (filter, is_edited) = &mut self.filters[own];
+            if let (filter, true, Some((handle, _))) =
+                (*filter, std::mem::take(is_edited), self.members.at(index))
+            {
+                let new = self.layout.stand_in(filter, |index| self.shown(index));
+                let old = std::mem::replace(&mut self.members.get_mut(handle)?.shape, new);
+                self.reindex(index, Some(&old));
+                renewed.push((index, old));
+            }
+        }
+        Ok(renewed)
+    }
+
+    /// Notes that the filtered group round a shape, if there is one, has changed.
+    fn touch(&mut self, shape: usize) {
+        if let Some(filter) = self.layout.filter_of(shape) {
+            let own = self.filters.partition_point(|own| own.0 < filter);
+            self.filters[own].1 = true;
         }
     }
 
@@ -71,7 +109,11 @@ impl Stack {
     pub fn in_sight(&self, view: &Framing, area: Area) -> Vec<usize> {
         let from_pixels = view.to_scene();
         let pixel = from_pixels.stretch() / LEAST_ZOOM;
-        self.near(from_pixels.bounds(area.grown(1.0)), pixel)
+        let mut near = self.near(from_pixels.bounds(area.grown(1.0)), pixel);
+        if !self.filters.is_empty() {
+            near.retain(|&shape| self.layout.filter_of(shape).is_none());
+        }
+        near
     }
 
     pub fn source<'a>(
@@ -92,12 +134,14 @@ impl Stack {
                 index,
                 shape: self.shown(index)?,
                 clips: (self.layout.clips_of(index).iter())
-                    .map(|&clip| &self.layout.clips[clip].0)
+                    .map(|&clip| &self.layout.clips[clip].scene)
                     .collect(),
             })
         };
         let near = self.near(area, pixel).into_iter();
-        near.filter_map(candidate).collect()
+        near.filter(|index| !self.stand_ins.contains(index))
+            .filter_map(candidate)
+            .collect()
     }
 
     pub fn shape(&self, handle: Handle) -> Result<&Shape> {
@@ -106,13 +150,15 @@ impl Stack {
 
     pub fn handle(&self, index: usize) -> Result<Handle> {
         let found = self.members.at(index).map(|(handle, _)| handle);
-        found.ok_or_else(|| {
-            let reason = format!(
-                "{index} is none of the scene's {} shapes",
-                self.members.len()
-            );
-            Error::invalid("shape index", reason)
-        })
+        found
+            .filter(|_| !self.stand_ins.contains(&index))
+            .ok_or_else(|| {
+                let reason = format!(
+                    "{index} is none of the scene's {} shapes",
+                    self.members.len() - self.stand_ins.len()
+                );
+                Error::invalid("shape index", reason)
+            })
     }
 
     pub fn handles(&self) -> impl Iterator<Item = Handle> {
@@ -160,8 +206,10 @@ impl Stack {
         self.members.get(handle)?;
         let above = self.link_above(order)?;
         if above != Link::Shape(handle.index()) {
+            self.touch(handle.index());
             self.rearranged().take_out(handle.index());
             self.layout.put_below(handle.index(), above);
+            self.touch(handle.index());
         }
         Ok(())
     }
@@ -193,6 +241,7 @@ impl Stack {
 
     /// Follows an edit of the shape that showed as `old`, or did not show.
     fn reindex(&mut self, shape: usize, old: Option<&Shape>) {
+        self.touch(shape);
         if let Some(mut index) = self.index.take() {
             index.change(shape, old, self.shown(shape));
             self.index = index.into();

@@ -9,6 +9,7 @@ use super::instance::{Instance, Row};
 use super::pipelines::Pipelines;
 use super::rows::{NO_ROW, Rows, path_index};
 use crate::gpu::plumbing::{Context, Table, Window};
+use crate::render::effects::Swatch;
 use crate::render::scene::item::Item;
 use crate::render::scene::shading::{Ramp, Stop};
 use crate::{Error, Result};
@@ -75,8 +76,9 @@ pub(super) struct Tables {
     stops: Mirror<Stop>,
     rows: Mirror<Row>,
     path_rows: Mirror<u32>,
-    /// The last four, and their bindings.
-    bound: Option<([Buffer; 4], BindGroup)>,
+    swatches: Mirror<Swatch>,
+    /// The last five, and their bindings.
+    bound: Option<([Buffer; 5], BindGroup)>,
 }
 
 impl Tables {
@@ -87,6 +89,7 @@ impl Tables {
             stops: Mirror::new(context)?,
             rows: Mirror::new(context)?,
             path_rows: Mirror::new(context)?,
+            swatches: Mirror::new(context)?,
             bound: None,
         })
     }
@@ -95,6 +98,7 @@ impl Tables {
         self.ramps.set(context, &rows.ramps)?;
         self.stops.set(context, &rows.stops)?;
         self.rows.set(context, &rows.rows)?;
+        self.swatches.set(context, &rows.swatches)?;
         self.path_rows.set(context, &rows.path_rows)
     }
 
@@ -164,11 +168,13 @@ impl Tables {
         self.stops.send(context, encoder)?;
         self.rows.send(context, encoder)?;
         self.path_rows.send(context, encoder)?;
+        self.swatches.send(context, encoder)?;
         let buffers = [
             &self.ramps.buffer,
             &self.stops.buffer,
             &self.rows.buffer,
             &self.path_rows.buffer,
+            &self.swatches.buffer,
         ];
         let bindings = match self
             .bound

@@ -1,7 +1,7 @@
 //! What only the crate's inside can see of the renderer.
 
 use super::Renderer;
-use super::pipelines::SOURCE;
+use super::pipelines::{EFFECTS, SOURCE};
 use crate::curve::Chain;
 use crate::gpu::Tessellator;
 use crate::gpu::plumbing::inspect::{Shader, assert_layout};
@@ -33,6 +33,7 @@ fn shaders_are_valid_and_agree_with_the_host() {
     );
     assert_layout!(shader, Stop { color, t });
     super::instance::assert_layouts_match(&shader);
+    Shader::check_source(&EFFECTS.concat());
 }
 
 #[test]

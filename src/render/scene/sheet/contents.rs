@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::pack::Packed;
 use super::packer::{Packer, Validity};
 use crate::render::scene::item::Item;
-use crate::render::scene::layout::Layout;
+use crate::render::scene::layout::{Clip, Layout};
 use crate::scene::{Color, Shape};
 use crate::{Place, Result};
 
@@ -123,24 +123,24 @@ impl Contents {
         }
         (self.clips).resize_with(source.layout.clips.len(), Self::default);
         for clip in clips {
-            let (scene, layout) = &source.layout.clips[clip];
-            self.clips[clip].update_region(scene.shapes(), layout, changes)?;
+            let own = &source.layout.clips[clip];
+            self.clips[clip].update_clip(own, is_region || !own.is_mask, changes)?;
         }
         Ok(())
     }
 
-    fn update_region(
+    fn update_clip(
         &mut self,
-        all: &[Shape],
-        layout: &Layout,
+        clip: &Clip,
+        is_region: bool,
         changes: &mut Changes<'_, '_>,
     ) -> Result<()> {
         let source = Source {
-            layout,
-            shapes: &Vec::from_iter(layout.shapes()),
-            find: |index| all.get(index),
+            layout: &clip.layout,
+            shapes: &Vec::from_iter(clip.layout.shapes()),
+            find: |index| clip.scene.shapes().get(index),
         };
-        self.update(source, true, changes)
+        self.update(source, is_region, changes)
     }
 }
 

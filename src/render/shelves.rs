@@ -1,6 +1,6 @@
-//! Packs layers onto an atlas.
+//! Packs rectangles onto a texture.
 
-use crate::render::area::Tile;
+use super::area::Tile;
 
 /// Places rectangles on an atlas in rows, in the order they come.
 pub(super) struct Shelves {
