@@ -19,6 +19,7 @@ pages! {
     architecture: "architecture.md",
     command_line: "command-line.md",
     editing: "editing.md",
+    effects: "effects.md",
     formats: "formats.md",
     frameworks: "frameworks.md",
     guarantee: "guarantee.md",
@@ -29,6 +30,7 @@ pages! {
     rendering: "rendering.md",
     strokes: "strokes.md",
     surfaces: "surfaces.md",
+    svg: "svg.md",
     toolkit: "toolkit.md",
     viewer: "viewer.md",
 }

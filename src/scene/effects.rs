@@ -42,6 +42,20 @@ impl Scene {
         self.push_node(content, 0, |content| Node::Filtered { content, filter })
     }
 
+    /// Whether any group is masked, blended or filtered, which meshes of its shapes cannot show.
+    pub fn has_effects(&self) -> bool {
+        fn has_any(node: &Node) -> bool {
+            match node {
+                Node::Shape => false,
+                Node::Group(group) => {
+                    group.mixing != Mixing::Over || group.content.iter().any(has_any)
+                }
+                Node::Filtered { .. } => true,
+            }
+        }
+        self.nodes.iter().any(has_any)
+    }
+
     /// Adds a group that is clipped to a box under a map.
     pub(crate) fn push_within(
         &mut self,

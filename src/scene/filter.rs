@@ -8,6 +8,9 @@ use crate::{Error, Result};
 /// A blur is taken to end after so many standard deviations.
 pub(crate) const BLUR_REACH: f64 = 3.0;
 
+/// Each blur of a blur needs a wider margin round the view.
+const MAX_BLURS_IN_A_ROW: u64 = 16;
+
 /// A picture that a [`Primitive`] reads: the group, or what [`Filter::push`] gave for an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FilterInput(pub(crate) Option<usize>);
@@ -310,6 +313,13 @@ impl Filter {
         if self.fold(0.0, |_, [upper, lower]| 1.0 + upper + lower) > Self::MAX_PRIMITIVES as f64 {
             let what = "the number of primitives that a filter's result depends on";
             return Err(Error::limit(what, Self::MAX_PRIMITIVES as u64));
+        }
+        let blurs = |own: &Primitive, [upper, lower]: [u64; 2]| {
+            upper.max(lower) + u64::from(matches!(own.operation, Operation::Blur(..)))
+        };
+        if self.fold(0, blurs) > MAX_BLURS_IN_A_ROW {
+            let what = "the number of blurs in a row in a filter";
+            return Err(Error::limit(what, MAX_BLURS_IN_A_ROW));
         }
         Ok(())
     }

@@ -48,6 +48,7 @@ pub(super) struct Burden {
 
 impl Burden {
     const MAX_DEPTH: usize = 8;
+    const MAX_COPIES: f64 = 64.0;
     const MAX_DRAWINGS: f64 = 256.0;
 
     fn beside(self, other: Self) -> Self {
@@ -69,17 +70,15 @@ impl Burden {
 
     /// Patterns can share their scenes, and so a small one can stand for endless drawings.
     pub fn check(self, is_shared: bool) -> Result<()> {
-        let drawings = if is_shared && self.depth > 2 {
-            self.drawings
-        } else {
-            self.copies
-        };
         if self.depth > Self::MAX_DEPTH {
             Err(Error::limit(
                 "the nesting of patterns and filters",
                 Self::MAX_DEPTH as u64,
             ))
-        } else if drawings > Self::MAX_DRAWINGS {
+        } else if self.copies > Self::MAX_COPIES {
+            let what = "the number of times that patterns and filters draw one shape";
+            Err(Error::limit(what, Self::MAX_COPIES as u64))
+        } else if is_shared && self.depth > 2 && self.drawings > Self::MAX_DRAWINGS {
             let what = "the number of drawings that nested patterns and filters take";
             Err(Error::limit(what, Self::MAX_DRAWINGS as u64))
         } else {

@@ -51,7 +51,7 @@ impl ShapeArgs {
     ) -> Result<()> {
         let scene = self.scene(model)?;
         let meshes = backend.triangulate_scene(&scene, parts, tolerance)?;
-        let (mut triangles, mut has_gradient) = (0, false);
+        let (mut triangles, mut is_varied) = (0, false);
         for (shape, meshes) in scene.shapes().iter().zip(meshes) {
             let fill = meshes.fill.zip(shape.fill().map(|(paint, _)| paint));
             let stroke = meshes.stroke.zip(shape.stroke().map(|(paint, _)| paint));
@@ -74,11 +74,16 @@ impl ShapeArgs {
                     model.scene.as_ref().map(|_| color),
                 )?;
                 triangles += mesh.triangles.len();
-                has_gradient |= !matches!(paint, Paint::Solid(_));
+                is_varied |= !matches!(paint, Paint::Solid(_));
             }
         }
-        if has_gradient {
-            files::warn("a mesh has one colour, so each gradient is given as its mean");
+        if is_varied {
+            files::warn(
+                "a mesh has one colour, so each gradient, pattern or image is given as one",
+            );
+        }
+        if scene.has_effects() {
+            files::warn("meshes do not show masks, blend modes or filters");
         }
         if triangles == 0 {
             files::warn(match parts {

@@ -102,9 +102,12 @@ impl<'a> Reader<'a> {
                 },
                 Scene::new(),
             );
-            self.within(node, |reader| {
+            let drawn = self.following(node, |reader| {
                 reader.children(node, &style, setting, &mut content)
             })?;
+            if drawn.is_none() {
+                break;
+            }
             match style.overflows {
                 true => scene.append(content),
                 false => (scene.push_within(

@@ -116,7 +116,8 @@ pub(super) fn path_data(data: &str) -> (Vec<Step>, Option<svgtypes::Error>) {
         };
         let step = absolute(segment, at, steps.last());
         if let (false, Some(to)) = (segment.is_abs(), step.end()) {
-            drift += 2.0 * f64::EPSILON * Vec2::new(at.x.abs() + to.x.abs(), at.y.abs() + to.y.abs());
+            drift +=
+                2.0 * f64::EPSILON * Vec2::new(at.x.abs() + to.x.abs(), at.y.abs() + to.y.abs());
         }
         match (steps.last_mut(), step) {
             (Some(Step::Close), Step::Close) => continue,

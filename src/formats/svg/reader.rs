@@ -51,6 +51,8 @@ pub(super) struct Reader<'a> {
     ids: HashMap<&'a str, Node<'a, 'a>>,
     /// The elements that are being read. A reference to one of them is a cycle.
     open: Vec<Node<'a, 'a>>,
+    /// The last in the document of those to which a reference has led back.
+    cycle: Cell<Option<Node<'a, 'a>>>,
     pub paths: Prepared,
     pub styles: HashMap<NodeId, Rc<Style>>,
     pub stops: HashMap<NodeId, Rc<[(f64, Color)]>>,
@@ -80,6 +82,7 @@ impl<'a> Reader<'a> {
             // The first of a name counts.
             ids: Vec::from_iter(named).into_iter().rev().collect(),
             open: Vec::new(),
+            cycle: Cell::new(None),
             paths: Prepared::new(document),
             styles: HashMap::new(),
             stops: HashMap::new(),
@@ -120,6 +123,11 @@ impl<'a> Reader<'a> {
         node: Node<'a, 'a>,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
+        let is_region = |own: &&Node<'_, '_>| matches!(tag(**own), "mask" | "clipPath");
+        if is_region(&&node) {
+            let depth = self.open.iter().filter(is_region).count();
+            self.budget.spend_region(node, depth)?;
+        }
         self.open.push(node);
         let result = self.deeper(node, read);
         self.open.pop();
@@ -137,9 +145,18 @@ impl<'a> Reader<'a> {
         near.any(|&own| own == node)
     }
 
-    /// The innermost element of a kind that is being read.
-    pub fn innermost(&self, kind: &str) -> Option<Node<'a, 'a>> {
-        self.open.iter().copied().rfind(|&own| tag(own) == kind)
+    /// As [`within`](Self::within), but `None` if the resource leads back to one that comes later in the
+    /// document. So a cycle is cut at the same place, whichever of them is reached first.
+    pub fn following<T>(
+        &mut self,
+        node: Node<'a, 'a>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let outer = self.cycle.take();
+        let result = self.within(node, read)?;
+        let inner = self.cycle.get().filter(|&own| self.is_open(own));
+        self.cycle.set(outer.max(inner));
+        Ok(inner.is_none_or(|own| own < node).then_some(result))
     }
 
     /// The element that a link names.
@@ -152,8 +169,12 @@ impl<'a> Reader<'a> {
 
     /// The same, if it is of this kind and closes no cycle.
     pub fn resource(&self, link: &str, kind: &str) -> Option<Node<'a, 'a>> {
-        self.target(link)
-            .filter(|&node| tag(node) == kind && !self.is_open(node))
+        let node = self.target(link).filter(|&node| tag(node) == kind)?;
+        if self.is_open(node) {
+            self.cycle.update(|own| own.max(Some(node)));
+            return None;
+        }
+        Some(node)
     }
 
     /// A gradient, pattern or filter, and then each that it takes the rest from.

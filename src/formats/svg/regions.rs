@@ -135,20 +135,6 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Of two masks that use each other, the later one ignores the earlier, whichever is reached first.
-    fn leads_back(&mut self, mask: Node<'a, 'a>) -> Result<bool> {
-        let Some(later) = self.innermost("mask").filter(|&own| mask < own) else {
-            return Ok(false);
-        };
-        for node in mask.descendants().filter(Node::is_element) {
-            let style = self.deeper(node, |reader| reader.style_in_place(node))?;
-            if style.mask.as_ref().and_then(|link| self.target(link)) == Some(later) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
     /// That of the style, and then each that the one before is masked by.
     fn masks(
         &mut self,
@@ -162,9 +148,6 @@ impl<'a> Reader<'a> {
         else {
             return Ok(Vec::new());
         };
-        if self.leads_back(node)? {
-            return Ok(Vec::new());
-        }
         let (own, attributes) = (self.style_in_place(node)?, Templates(vec![node]));
         let frame = |name, usual| {
             Frame::new(
@@ -178,7 +161,7 @@ impl<'a> Reader<'a> {
         let Some((region, frame)) = region.zip(frame("maskContentUnits", false)) else {
             return Ok(vec![(Scene::new(), MaskMode::Alpha)]);
         };
-        self.within(node, |reader| {
+        let masks = self.following(node, |reader| {
             let (mut content, mut mask) = (Scene::new(), Scene::new());
             reader.children(node, &own, setting.under(frame.map), &mut content)?;
             let is_linear = own.blends_linearly && own.mask_mode == MaskMode::Luminance;
@@ -196,7 +179,8 @@ impl<'a> Reader<'a> {
                 .into_iter()
                 .chain(reader.masks(&own, subject)?)
                 .collect())
-        })
+        })?;
+        Ok(masks.unwrap_or_default())
     }
 }
 

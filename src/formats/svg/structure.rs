@@ -275,8 +275,8 @@ impl<'a> Reader<'a> {
         scene: &mut Scene,
     ) -> Drawn {
         let target = href(node).and_then(|link| self.target(link));
-        let Some(target) =
-            target.filter(|&own| !self.is_in_use(own) && !node.ancestors().any(|outer| outer == own))
+        let Some(target) = target
+            .filter(|&own| !self.is_in_use(own) && !node.ancestors().any(|outer| outer == own))
         else {
             return Ok(None);
         };

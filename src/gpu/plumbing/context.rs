@@ -333,16 +333,18 @@ impl Context {
 
     /// The device's one value of type `T`, made on first use: for the pipelines of renderers.
     pub fn shared<T: Shared>(&self, make: impl FnOnce(&Self) -> Result<T>) -> Result<Arc<T>> {
-        let mut shared = lock(&self.shared);
-        let kept = shared
-            .get(&TypeId::of::<T>())
-            .map(|kept| &**kept as &dyn Any);
-        if let Some(value) = kept.and_then(<dyn Any>::downcast_ref) {
-            return Ok(Arc::clone(value));
+        let kept = || {
+            let shared = lock(&self.shared);
+            let any: &dyn Any = &**shared.get(&TypeId::of::<T>())?;
+            any.downcast_ref().map(Arc::clone)
+        };
+        if let Some(value) = kept() {
+            return Ok(value);
         }
+        // With no lock held, since one value may be made from another.
         let value = Arc::new(make(self)?);
-        shared.insert(TypeId::of::<T>(), Box::new(value.clone()));
-        Ok(value)
+        (lock(&self.shared).entry(TypeId::of::<T>())).or_insert_with(|| Box::new(value.clone()));
+        Ok(kept().unwrap_or(value))
     }
 
     /// Begins a compute pass. `Tessellator::time_stages` reports its time under `name`.

@@ -2,8 +2,12 @@
 
 mod command;
 mod coverage;
+mod css;
 mod deep_zoom;
+mod effects;
 mod export;
+mod extremes;
+mod filters;
 mod groups;
 mod paint;
 mod picking;
@@ -11,6 +15,7 @@ mod renderer;
 mod svg;
 mod thin;
 mod winding;
+mod window;
 
 use casteljau::formats::{InputFormat, Model, read_from};
 use casteljau::render::Export;
@@ -59,6 +64,25 @@ fn assert_pixel(backend: &str, image: &RgbaImage, [x, y]: [u32; 2], expected: [u
         (0..4).all(|channel| found[channel].abs_diff(expected[channel]) <= 2),
         "{backend}: pixel ({x}, {y}) is {found:?}, not {expected:?}"
     );
+}
+
+const CLEAR: [u8; 4] = [0; 4];
+const BLACK: [u8; 4] = [0, 0, 0, 255];
+const RED: [u8; 4] = [255, 0, 0, 255];
+
+/// Checks some pixels of `body` on each back end, and that reading it gives no warning.
+#[track_caller]
+fn assert_draws(body: &str, pixels: &[([u32; 2], [u8; 4])]) {
+    assert_eq!(warnings(body), "", "{body}");
+    for (backend, image) in pictures(body) {
+        for &(place, color) in pixels {
+            assert_pixel(&format!("{body} on {backend}"), &image, place, color);
+        }
+    }
+}
+
+fn warnings(body: &str) -> String {
+    read_svg(&document(body)).unwrap().warnings.join("\n")
 }
 
 /// The area that is painted, in pixels.

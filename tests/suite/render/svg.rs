@@ -2,11 +2,7 @@
 
 use casteljau::{Error, Place};
 
-use super::{document, ink, pictures, read_svg, scene};
-
-fn warnings(body: &str) -> String {
-    read_svg(&document(body)).unwrap().warnings.join("\n")
-}
+use super::{BLACK, CLEAR, RED, assert_draws, document, ink, pictures, read_svg, scene, warnings};
 
 #[test]
 fn coordinates_and_transforms_keep_all_their_digits() {
@@ -83,6 +79,47 @@ fn paint_order_puts_the_stroke_below_the_fill() {
 }
 
 #[test]
+fn an_arc_has_markers_only_at_its_ends() {
+    let body = r##"<marker id="m" markerWidth="10" markerHeight="10" refX="5" refY="5" markerUnits="userSpaceOnUse">
+        <rect width="10" height="10" fill="red"/></marker>
+        <path d="M10 60A40 40 0 0 1 90 60V90" fill="none" marker-mid="url(#m)"/>"##;
+    assert_draws(body, &[([50, 20], CLEAR), ([90, 60], RED)]);
+}
+
+#[test]
+fn a_non_scaling_stroke_keeps_its_width_in_pixels() {
+    let body = r#"<g transform="scale(4 8)" fill="none" stroke="black" stroke-width="2">
+        <path d="M5 5H20" stroke-linecap="round" vector-effect="non-scaling-stroke"/></g>"#;
+    assert_draws(
+        body,
+        &[([50, 39], BLACK), ([50, 38], CLEAR), ([82, 40], CLEAR)],
+    );
+}
+
+#[test]
+fn a_handle_that_all_but_touches_its_end_makes_no_ear() {
+    let stroke =
+        |data| format!(r#"<path d="{data}" fill="none" stroke="black" stroke-width="10"/>"#);
+    let straight = pictures(&stroke("M10 80C10 80 80 10 80 10"));
+    let nearly = pictures(&stroke("M10 80C10.0001 80 80 10 80.0001 10"));
+    for ((backend, straight), (_, nearly)) in straight.iter().zip(&nearly) {
+        assert!((ink(straight) - ink(nearly)).abs() < 1.0, "{backend}");
+    }
+}
+
+#[test]
+fn references_that_lead_back_are_cut() {
+    let body = r##"<mask id="a" mask="url(#b)"><rect width="50" height="100" fill="white"/></mask>
+        <mask id="b" mask="url(#a)"><rect width="100" height="50" fill="white"/></mask>
+        <pattern id="p" width="1" height="1"><rect width="100" height="100" fill="url(#p) red"/></pattern>
+        <g id="g" mask="url(#a)"><rect width="100" height="100" fill="url(#p)"/><use href="#g"/></g>"##;
+    assert_draws(
+        body,
+        &[([25, 25], RED), ([75, 25], CLEAR), ([25, 75], CLEAR)],
+    );
+}
+
+#[test]
 fn text_is_drawn_or_named_in_a_warning() {
     for family in [
         "serif",
@@ -103,24 +140,31 @@ fn text_is_drawn_or_named_in_a_warning() {
 #[test]
 fn what_is_not_drawn_is_named() {
     let square = |attribute: &str| format!(r#"<rect width="9" height="9" {attribute}/>"#);
-    let pattern = format!(
-        r#"<pattern id="x" width="1" height="1">{}</pattern>"#,
-        square("")
-    );
-    let mask = format!(r#"<mask id="x">{}</mask>"#, square(r#"fill="white""#));
+    let filtered = |primitive: &str| {
+        format!(r#"<filter id="x">{primitive}</filter>"#) + &square(r##"filter="url(#x)""##)
+    };
     for (body, name) in [
-        (square(r#"filter="blur(2)""#), "filter"),
+        (filtered(""), "filter"),
+        (filtered("<feTurbulence/>"), "feTurbulence"),
         (
-            r#"<filter id="x"/>"#.to_owned() + &square(r##"filter="url(#x)""##),
-            "filter",
+            filtered(r#"<feOffset in="BackgroundImage"/>"#),
+            "BackgroundImage",
         ),
-        (mask + &square(r##"mask="url(#x)""##), "mask"),
-        (pattern + &square(r##"fill="url(#x)""##), "pattern"),
-        (square(r#"style="mix-blend-mode:multiply""#), "blend mode"),
         (
-            square(r#"stroke="red" vector-effect="non-scaling-stroke""#),
-            "vector-effect",
+            filtered(&r#"<feGaussianBlur stdDeviation="1"/>"#.repeat(99)),
+            "blurs",
         ),
+        (
+            square(r#"style="offset-path:path('M0 0H9')""#),
+            "offset-path",
+        ),
+        (
+            square(r#"style="transform:rotateX(9deg) wobble(1)""#),
+            "transform",
+        ),
+        (square(r#"style="fill:rgb(0, 50%, 0)""#), "fill"),
+        (square(r#"vector-effect="fixed-position""#), "vector-effect"),
+        ("<style>@import 'other.css';</style>".to_owned(), "@import"),
         (
             r#"<image width="9" height="9" href="photo.png"/>"#.to_owned(),
             "image",
@@ -172,7 +216,9 @@ fn errors_name_the_line() {
 #[test]
 fn a_document_that_would_grow_without_bound_is_refused() {
     let levels = |level: &dyn Fn(u32, u32) -> String, count| {
-        document(&(0..count).map(|i| level(i, i + 1)).collect::<String>())
+        let start =
+            r##"<path d="M0 0H9V9" marker-mid="url(#n0)" clip-path="url(#n0)" mask="url(#n0)"/>"##;
+        document(&((0..count).map(|i| level(i, i + 1)).collect::<String>() + start))
     };
     let doubling =
         |id, next| format!(r##"<g id="n{id}"><use href="#n{next}"/><use href="#n{next}"/></g>"##);
@@ -190,6 +236,10 @@ fn a_document_that_would_grow_without_bound_is_refused() {
         )
     };
     let clips = |id, next| format!(r##"<clipPath id="n{id}" clip-path="url(#n{next})"/>"##);
+    let masks = |id, next| {
+        let masked = format!(r##"<rect width="9" height="9" mask="url(#n{next})"/>"##);
+        format!(r#"<mask id="n{id}">{masked}{masked}</mask>"#)
+    };
     let entity = format!(r#"<!DOCTYPE svg [<!ENTITY a "{}">]>"#, "x".repeat(50_000));
     for text in [
         document(&("<g>".repeat(50_000) + &"</g>".repeat(50_000))),
@@ -197,6 +247,7 @@ fn a_document_that_would_grow_without_bound_is_refused() {
         levels(&markers, 8),
         levels(&styled_markers, 8),
         levels(&clips, 5000),
+        levels(&masks, 30),
         entity + &document(&format!("<desc>{}</desc>", "&a;".repeat(50_000))),
     ] {
         let error = read_svg(&text).unwrap_err();
