@@ -33,10 +33,9 @@ impl Job<'_> {
         let mut controls = [[self.view.plane_z; 4]; D];
         if let (3, 2, Some(words)) = (degree, stride, words.first_chunk::<8>()) {
             // The commonest curve needs no bounds checks.
-            for index in 0..4 {
-                let at = 2 * (index ^ (3 * usize::from(backwards)));
-                (controls[0][index], controls[1][index]) = (words[at], words[at + 1]);
-            }
+            let at = |index: usize| 2 * (index ^ (3 * usize::from(backwards)));
+            controls[0] = std::array::from_fn(|index| words[at(index)]);
+            controls[1] = std::array::from_fn(|index| words[at(index) + 1]);
             return controls;
         }
         for index in 0..4 {

@@ -143,11 +143,9 @@ impl<'a> Graph<'a> {
     /// An error names what is not supported.
     fn add(&mut self, node: Node<'a, 'a>, style: &Style) -> Result<(), &'a str> {
         let numbers = |name| {
-            Some(
-                svgtypes::NumberListParser::from(attribute(node, name)?)
-                    .collect::<Result<Vec<_>, _>>()
-                    .ok()?,
-            )
+            svgtypes::NumberListParser::from(attribute(node, name)?)
+                .collect::<Result<Vec<_>, _>>()
+                .ok()
         };
         let number = |name, usual| {
             numbers(name)

@@ -18,8 +18,8 @@ pub(crate) const MAX_EXPANDED_BYTES: u64 = 1 << 28;
 /// The most pixels in all the images that a document embeds.
 const MAX_PIXELS: u64 = 1 << 26;
 
-/// The most masks and clip paths that one of them may use at two removes or more. Each takes a layer.
-const MAX_INDIRECT_REGIONS: u64 = 128;
+/// The most masks, clip paths and markers that one of them may use at two removes or more.
+const MAX_INDIRECT_LAYERS: u64 = 128;
 
 /// What trying one rule of a style sheet on one element counts as.
 pub(super) const BYTES_A_RULE: usize = 4;
@@ -86,7 +86,7 @@ pub(super) struct Budget {
     elements: Cell<u64>,
     bytes: Cell<u64>,
     pixels: Cell<u64>,
-    indirect_regions: Cell<u64>,
+    indirect_layers: Cell<u64>,
 }
 
 /// Says whether the sum is still within `most`.
@@ -135,20 +135,20 @@ impl Budget {
         self.spend(bytes).map_err(|error| error.at(line_of(node)))
     }
 
-    /// Counts a mask or a clip path that is used from within so many others.
-    pub fn spend_region(&self, node: Node<'_, '_>, depth: usize) -> Result<()> {
+    /// Counts a mask, clip path or marker that is used from within so many others.
+    pub fn spend_layer(&self, node: Node<'_, '_>, depth: usize) -> Result<()> {
         if depth == 0 {
-            self.indirect_regions.set(0);
+            self.indirect_layers.set(0);
         }
         if add(
-            &self.indirect_regions,
+            &self.indirect_layers,
             (depth > 1).into(),
-            MAX_INDIRECT_REGIONS,
+            MAX_INDIRECT_LAYERS,
         ) {
             return Ok(());
         }
-        let what = "the number of masks and clip paths that one of them uses indirectly";
-        Err(Error::limit(what, MAX_INDIRECT_REGIONS).at(line_of(node)))
+        let what = "the number of masks, clip paths and markers that one of them uses indirectly";
+        Err(Error::limit(what, MAX_INDIRECT_LAYERS).at(line_of(node)))
     }
 
     /// An image that is refused takes none.

@@ -123,10 +123,11 @@ impl<'a> Reader<'a> {
         node: Node<'a, 'a>,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let is_region = |own: &&Node<'_, '_>| matches!(tag(**own), "mask" | "clipPath");
-        if is_region(&&node) {
-            let depth = self.open.iter().filter(is_region).count();
-            self.budget.spend_region(node, depth)?;
+        let takes_layer =
+            |own: &&Node<'_, '_>| matches!(tag(**own), "mask" | "clipPath" | "marker");
+        if takes_layer(&&node) {
+            let depth = self.open.iter().filter(takes_layer).count();
+            self.budget.spend_layer(node, depth)?;
         }
         self.open.push(node);
         let result = self.deeper(node, read);

@@ -232,12 +232,12 @@ fn escaped(text: &str) -> String {
 }
 
 fn glyph_groups(group: &usvg::Group) -> Vec<&usvg::Group> {
-    let inside = |node| match node {
-        &usvg::Node::Text(ref text) => vec![text.flattened()],
+    let inside = group.children().iter().flat_map(|node| match node {
+        usvg::Node::Text(text) => vec![text.flattened()],
         usvg::Node::Group(inner) => glyph_groups(inner),
         _ => Vec::new(),
-    };
-    group.children().iter().flat_map(inside).collect()
+    });
+    inside.collect()
 }
 
 /// The outline of some glyphs or of a decoration, and the style of its span.

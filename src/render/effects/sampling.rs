@@ -115,13 +115,9 @@ impl Process {
                 [seen.min[axis], seen.max[axis]],
             );
             if high - low > 2.0 * cell[axis] {
-                let texels = if period <= SMALL_CELL {
-                    2.0 * period
-                } else {
-                    period
-                }
-                .ceil()
-                .max(1.0);
+                let fineness = if period <= SMALL_CELL { 2.0 } else { 1.0 };
+                // A cell of whole pixels must not gain a texel by rounding.
+                let texels = (fineness * period - 1e-3).ceil().max(1.0);
                 return Axis {
                     texels: texels as u32,
                     scale: texels / cell[axis],

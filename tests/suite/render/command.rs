@@ -93,14 +93,14 @@ fn curves_in_space_are_framed_and_follow_the_eye() {
 
 #[test]
 fn a_warning_is_a_failure_only_under_strict() {
-    let blurred = FLAG.replace("fill=", r#"filter="blur(1)" fill="#);
+    let shadowed = FLAG.replace("fill=", r#"style="text-shadow:1px 1px" fill="#);
     for (options, code) in [("", 0), ("--strict", 1)] {
-        let output = run(options, &blurred);
+        let output = run(options, &shadowed);
         assert_eq!(
             (output.status.code(), output.stdout.is_empty()),
             (Some(code), code == 1)
         );
-        assert!(String::from_utf8_lossy(&output.stderr).contains("filter"));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("text-shadow"));
     }
     assert!(run("--strict", FLAG).stderr.is_empty());
 }

@@ -5,8 +5,18 @@ use std::rc::Rc;
 
 use cssparser::{ParseError, Parser, Token};
 
-/// A few variables that each use the next twice would otherwise never end.
-const MOST_SUBSTITUTIONS: u32 = 200;
+/// What is left for one value.
+struct Allowance {
+    /// A few variables that each use the next twice would otherwise never end.
+    substitutions: u32,
+    /// A cycle runs out of this first, so that a fallback can still use variables.
+    depth: u32,
+}
+
+const ALLOWANCE: Allowance = Allowance {
+    substitutions: 400,
+    depth: 32,
+};
 const LONGEST_VALUE: usize = 1 << 20;
 
 /// Those of one element, and then those of its ancestors.
@@ -19,7 +29,7 @@ pub(in crate::formats::svg) struct Variables {
 impl Variables {
     /// `None` if a variable has no value and no fallback.
     pub fn substituted(&self, value: &str) -> Option<String> {
-        let (mut out, mut left) = (String::new(), MOST_SUBSTITUTIONS);
+        let (mut out, mut left) = (String::new(), ALLOWANCE);
         self.write(&mut Parser::new(value), &mut out, &mut left)
             .ok()
             .map(|()| out)
@@ -29,7 +39,7 @@ impl Variables {
         &self,
         input: &mut Parser<'_>,
         out: &mut String,
-        left: &mut u32,
+        left: &mut Allowance,
     ) -> Result<(), ParseError<()>> {
         loop {
             let start = input.position();
@@ -55,17 +65,20 @@ impl Variables {
         &self,
         input: &mut Parser<'_>,
         out: &mut String,
-        left: &mut u32,
+        left: &mut Allowance,
     ) -> Result<(), ParseError<()>> {
-        *left = left
-            .checked_sub(1)
-            .ok_or_else(ParseError::unexpected_token)?;
+        if left.substitutions == 0 || left.depth == 0 {
+            return Err(ParseError::unexpected_token());
+        }
+        left.substitutions -= 1;
         let (name, length) = (input.expect_ident_cloned()?, out.len());
         let mut scopes = std::iter::successors(Some(self), |scope| scope.outer.as_deref());
         let found = scopes.find_map(|scope| Some((scope, scope.own.get(&*name)?)));
-        if found
-            .is_some_and(|(scope, value)| scope.write(&mut Parser::new(value), out, left).is_ok())
-        {
+        left.depth -= 1;
+        let is_written = found
+            .is_some_and(|(scope, value)| scope.write(&mut Parser::new(value), out, left).is_ok());
+        left.depth += 1;
+        if is_written {
             while input.next().is_ok() {}
             return Ok(());
         }
