@@ -18,7 +18,9 @@ fn for_target(color: vec4f) -> vec4f {
 
 @fragment
 fn pictured(fragment: Fragment) -> @location(0) vec4f {
-    return for_target(color_of(picture, swatches[fragment.gradient.y], fragment.from_anchor)) * fragment.color;
+    // The picture is already smooth, so the shifted drawings of a pixel must all read it at the middle.
+    let middle = floor(fragment.from_anchor) + 0.5;
+    return for_target(color_of(picture, swatches[fragment.gradient.y], middle)) * fragment.color;
 }
 
 @fragment
