@@ -80,7 +80,7 @@ impl Berth {
         };
         let mut steps = frame::steps(&sheet, &stack.layout, &shapes, &outlook);
         let keeps_to_pixels = |step: &Step<'_>| match step.action {
-            Action::Paint { item, .. } => item.paint.pattern().is_some(),
+            Action::Paint { item, .. } => item.paint.is_pictured(),
             Action::Layer { .. } => true,
         };
         if !outlook.is_alone() && steps.iter().any(keeps_to_pixels) {
