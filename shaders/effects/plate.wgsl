@@ -19,7 +19,7 @@ const WEIGHTED = 0xffffffffu;
 const DECODES = 1u;
 const ENCODES = 2u;
 
-const BLUR_REACH = 3.0;
+const BLUR_REACH = 3f;
 const MOST_TAPS = 64.0;
 
 @group(0) @binding(0) var<storage> job: Job;
