@@ -22,7 +22,7 @@ const ENCODES = 2u;
 const BLUR_REACH = 3f;
 const MOST_TAPS = 64.0;
 
-@group(0) @binding(0) var<storage> job: Job;
+@group(0) @binding(0) var<uniform> job: Job;
 @group(1) @binding(0) var first: texture_2d<f32>;
 @group(2) @binding(0) var second: texture_2d<f32>;
 
@@ -47,7 +47,8 @@ fn copy(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
 @fragment
 fn blur(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     let swatch = job.first;
-    let deviation = job.deviations.x + job.deviations.y;
+    // The depth is zero. It keeps lavapipe from compiling the loop anew for each deviation.
+    let deviation = job.deviations.x + job.deviations.y + pixel.z;
     let step = sign(job.deviations);
     let taps = i32(min(ceil(BLUR_REACH * deviation), MOST_TAPS));
     let steepness = -0.5 / max(deviation * deviation, LEAST_DIVISOR);

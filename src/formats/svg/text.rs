@@ -213,7 +213,13 @@ impl<'a> Reader<'a> {
                 self.budget.spend_bytes(node, text.len())?;
                 script.body.push_str(&escaped(text));
             } else if matches!(tag(child), "tspan" | "textPath" | "tref" | "a") && passes(child) {
-                let own = self.style(child, &style)?;
+                let mut own = self.style(child, &style)?;
+                own.fill_opacity *= own.opacity;
+                own.stroke_opacity *= own.opacity;
+                if own.filter.is_some() || own.mask.is_some() || own.clip.is_some() {
+                    let effects = "filters, masks and clip paths on a part of a text";
+                    self.omissions.unsupported(effects, "they are left out");
+                }
                 if own.is_displayed {
                     self.deeper(child, |reader| reader.span(child, own, setting, script))?;
                 }

@@ -4,14 +4,13 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, Zeroable};
 use wgpu::{
-    BindGroup, BindGroupLayout, Buffer, BufferUsages, CommandEncoder, RenderPipeline,
-    TextureFormat, TextureView,
+    BindGroup, BindGroupLayout, Buffer, CommandEncoder, RenderPipeline, TextureFormat, TextureView,
 };
 
 use super::Swatch;
 use crate::Result;
 use crate::gpu::plumbing::{Context, wgsl};
-use crate::render::attachments::{FRAGMENT_TEXTURE, READ_ONLY, layout_of};
+use crate::render::attachments::{FRAGMENT_TEXTURE, layout_of};
 use crate::scene::{BlendMode, Operator};
 
 pub(in crate::render) const SWATCHES: &str = wgsl!("effects/swatch.wgsl");
@@ -112,11 +111,13 @@ impl Passes {
     pub fn new(context: &Context) -> Result<Self> {
         let (device, label) = (&context.device, Some("casteljau plate"));
         let module = &context.shader("plate", &SOURCES.concat())?;
-        let jobs = &layout_of(
-            context,
-            "plate",
-            &[(wgpu::ShaderStages::FRAGMENT, READ_ONLY)],
-        )?;
+        // Mesa's OpenGL lets a later copy overtake a fragment shader that reads storage.
+        let uniform = wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let jobs = &layout_of(context, "plate", &[(wgpu::ShaderStages::FRAGMENT, uniform)])?;
         let pictures = &Self::picture_layout(context)?;
         let pipeline = |entry_point| {
             let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -146,7 +147,7 @@ impl Passes {
                 cache: None,
             })
         };
-        let job = context.storage("plate", size_of::<Job>() as u64, BufferUsages::empty())?;
+        let job = context.uniform::<Job>("plate")?;
         Ok(Self {
             pipelines: context
                 .create_pipeline(|| ["copy", "blur", "recolor", "composite"].map(pipeline))?,

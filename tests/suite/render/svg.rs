@@ -174,6 +174,10 @@ fn what_is_not_drawn_is_named() {
             "image",
         ),
         (r##"<use href="other.svg#x"/>"##.to_owned(), "other files"),
+        (
+            r#"<text><tspan filter="blur(1px)">a</tspan></text>"#.to_owned(),
+            "part of a text",
+        ),
         ("<foreignObject/>".to_owned(), "foreignObject"),
         ("\n\n<path d=\"M0 0H9V9L NaN 3\"/>".to_owned(), "line 3"),
     ] {
