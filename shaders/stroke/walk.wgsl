@@ -90,7 +90,8 @@ fn stroke_taper(lead: u32, previous: u32, own: u32, trail: u32) -> u32 {
     loop {
         var stride = Stride();
         var arrival = Arrival();
-        loop {
+        // This always holds. With one way out, Mesa's OpenGL would lose what a finished lane had loaded.
+        while pieces > 0u {
             let taper = taper_of(select(own, previous, looks_back));
             let shape = load_shape(taper.curve);
             if !is_begun || !ANY_HIGH_DEGREE {
