@@ -150,6 +150,10 @@ pub enum Place {
     Path(usize),
     /// A patch, counted from 0.
     Patch(usize),
+    /// A face of a solid, counted from 0.
+    Face(usize),
+    /// A solid among several, counted from 0.
+    Body(usize),
     /// A line of a text file, counted from 1.
     Line(usize),
     /// A file, by name.
@@ -171,6 +175,8 @@ fn locate(place: &Place, cause: &Error, f: &mut fmt::Formatter<'_>) -> fmt::Resu
         (Place::Curve(index), _) => write!(f, "curve {index}: {cause}"),
         (Place::Path(index), _) => write!(f, "path {index}: {cause}"),
         (Place::Patch(index), _) => write!(f, "patch {index}: {cause}"),
+        (Place::Face(index), _) => write!(f, "face {index}: {cause}"),
+        (Place::Body(index), _) => write!(f, "body {index}: {cause}"),
     }
 }
 

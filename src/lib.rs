@@ -94,11 +94,13 @@ pub mod patch;
 pub mod reference;
 pub mod render;
 pub mod scene;
+pub mod solid;
 pub mod style;
 mod tessellate;
 mod view;
 
 pub use backend::{Backend, Parts, ShapeMeshes};
+pub use batch::solid::Body;
 pub use batch::surface::{Mesh, PatchBatch, SurfaceVertex};
 pub use batch::{Batch, Handle, Order, Polyline, Vertex};
 pub use error::{Error, Place, Result};

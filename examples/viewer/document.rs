@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::path::Path;
 
+use casteljau::Body;
 use casteljau::curve::{Bezier, Bounds, Chain};
 use casteljau::formats::{self, AnyChain, Curve, Model};
 use casteljau::patch::Patch;
@@ -84,11 +85,12 @@ impl Document {
             .iter()
             .map(Chain::control_bounds)
             .chain(patches)
+            .chain(model.bodies.iter().filter_map(Body::bounds))
             .reduce(Bounds::union);
         let bounds = bounds.ok_or("there is nothing to show")?;
         Ok(Self {
             name: name.to_owned(),
-            spatial: !model.patches.is_empty() || bounds.size()[2] > 0.0,
+            spatial: has_surfaces(&model) || bounds.size()[2] > 0.0,
             model,
             chains,
             sources,
@@ -177,6 +179,10 @@ impl Document {
             self.changes.push(change);
         }
     }
+}
+
+pub fn has_surfaces(model: &Model) -> bool {
+    !model.patches.is_empty() || !model.bodies.is_empty()
 }
 
 fn place(shape: &Shape, subpath: usize) -> Result<Chain<3>> {

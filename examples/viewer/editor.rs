@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::Result;
-use crate::document::{Document, Edit, Segment};
+use crate::document::{Document, Edit, Segment, has_surfaces};
 use crate::panel::Layout;
 use crate::pick::{self, Handle};
 use crate::view::View;
@@ -52,7 +52,7 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(document: Document, size: [u32; 2], scale: f64) -> Self {
-        let bare = document.model.scene.is_none() && document.model.patches.is_empty();
+        let bare = document.model.scene.is_none() && !has_surfaces(&document.model);
         let polygons = bare && document.segments().count() <= UNCLUTTERED;
         let selected = document.segments().next().filter(|_| polygons);
         Self {

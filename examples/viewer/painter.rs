@@ -9,7 +9,7 @@ use casteljau::wgpu::{self, CommandEncoder, RenderPass, Texture, TextureFormat, 
 use casteljau::{Camera, Options};
 
 use crate::Result;
-use crate::document::{Change, Document};
+use crate::document::{Change, Document, has_surfaces};
 use crate::editor::Editor;
 use crate::ink::{Ink, Style};
 use crate::lines::Lines;
@@ -36,7 +36,7 @@ pub struct Painter {
     lines: Lines,
     /// Paints SVG.
     scene: Renderer,
-    /// Shades patches.
+    /// Shades patches and solids.
     space: SpaceRenderer,
     /// Multisampled colour, and depth with stencil.
     attachments: Option<[Texture; 2]>,
@@ -66,8 +66,9 @@ impl Painter {
                 (Change::Everything, scene) => {
                     self.lines.made_for = None;
                     self.scene.set_scene(scene.clone().unwrap_or_default());
-                    self.space
-                        .set_space(Space::new(model.patches.clone(), []))?;
+                    self.space.set_space(
+                        Space::new(model.patches.clone(), []).with_bodies(model.bodies.clone()),
+                    )?;
                 }
                 (Change::Chain(index), _) => self.lines.replace(index, &document.chains[index])?,
                 (Change::Shape(index), Some(scene)) => {
@@ -116,7 +117,7 @@ impl Painter {
         let (start, mut encoder) = (Instant::now(), self.encoder());
         let (document, shown) = (&editor.document, editor.shown);
         let painted = document.model.scene.is_some() && !shown.wireframe;
-        let shaded = !document.model.patches.is_empty();
+        let shaded = has_surfaces(&document.model);
         let mut reports = Vec::new();
         if painted {
             self.scene.set_tolerance(editor.tolerance)?;

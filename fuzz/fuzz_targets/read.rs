@@ -15,10 +15,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let Ok(model) = read_from(bytes, format) else {
             continue;
         };
+        // No format that is written holds a trimmed surface.
+        if !model.bodies.is_empty() {
+            continue;
+        }
         let mut saved = Vec::new();
         model
             .write_json(&mut saved)
-            .expect("any model can be saved as JSON");
+            .expect("curves and patches can be saved as JSON");
         let again = read_from(&saved[..], None).expect("saved JSON is valid");
         assert_eq!(again.curves.len(), model.curves.len());
         assert_eq!(again.patches.len(), model.patches.len());

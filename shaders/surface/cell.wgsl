@@ -104,9 +104,9 @@ fn bend_over(model: Model, radius: vec2f, lean: f32, doubt: vec3f) -> Bend {
 // The least tolerance of a visible point. The cell is thin in the unit direction `across`, which
 // tells how near to the eye it can come even as it passes it.
 fn wanted_tolerance(model: Model, across: vec3f) -> f32 {
-    let away = across * select(-1.0, 1.0, dot(across, model.point - params.eye) > 0.0);
-    let clearance = lowest(model, vec4(away, -dot(away, params.eye)));
-    return max(max(lowest(model, params.field), params.nearest), params.eye_gain * clearance);
+    let away = across * select(-1.0, 1.0, dot(across, model.point - params.gauge.eye) > 0.0);
+    let clearance = lowest(model, vec4(away, -dot(away, params.gauge.eye)));
+    return max(max(lowest(model, params.gauge.field), params.nearest), params.gauge.eye_gain * clearance);
 }
 
 struct Piece {
@@ -123,14 +123,14 @@ fn bound_piece(net: Net, lightest: f32, rounding: f32, u_ticks: vec2u, v_ticks: 
     let model = placed_model(net.instance, taylor_model(net, lightest, vec2(u.x, v.x) + half, radius));
 
     let dv = direction(model.first[1]);
-    let beside = select(model.first[0], cross(model.point - params.eye, dv), net.degree.x == 0u);
+    let beside = select(model.first[0], cross(model.point - params.gauge.eye, dv), net.degree.x == 0u);
     let wanted = wanted_tolerance(model, direction(cross(beside, dv)));
     let tolerance = max(wanted, max(LEAST_ROUNDINGS * rounding, 1e-20));
     // A quotient cannot tell on which side of 1 it is, so the comparison below decides.
     let shortfall = max(tolerance / max(wanted, 1e-25), 1.0 + 2.0 * ROUNDOFF);
     var walls = 0u;
     for (var wall = 0u; wall < 6u; wall++) {
-        walls |= u32(lowest(model, params.walls[wall]) > tolerance) << wall;
+        walls |= u32(lowest(model, params.gauge.walls[wall]) > tolerance) << wall;
     }
     // The model is that of a net whose points are off by their rounding, and so its second differences
     // by four times as much.
@@ -141,7 +141,7 @@ fn bound_piece(net: Net, lightest: f32, rounding: f32, u_ticks: vec2u, v_ticks: 
         tolerance,
         select(1.0, shortfall, walls == 0u && tolerance > wanted),
         speed(model, radius),
-        walls | (u32(tolerance > lowest(model, params.field)) * RAISED),
+        walls | (u32(tolerance > lowest(model, params.gauge.field)) * RAISED),
     );
     let bending = length(model.second[0]) + length(model.second[1]) + length(model.second[2]);
     return Piece(cell, dot(model.rest.second, vec3(1.0)) / (2.0 * bending + 0.1 * tolerance));

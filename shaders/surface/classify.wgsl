@@ -12,7 +12,7 @@ fn hull_lowest(net: Net, plane: vec4f) -> f32 {
 
 fn is_hidden(net: Net, rounding: f32) -> bool {
     for (var wall = 0u; wall < 6u; wall++) {
-        let plane = params.walls[wall];
+        let plane = params.gauge.walls[wall];
         let first_is_outside = dot(plane, vec4(placed_corner(net, false, false), 1.0)) > 0.0;
         if first_is_outside && hull_lowest(net, plane) > rounding {
             return true;
@@ -71,8 +71,8 @@ fn is_flat(index: u32, net: Net, rounding: f32) -> bool {
     // The triangles lie in a slab of this thickness. The diagonals are level only but for rounding.
     let heights = normal * mat3x3(c[1] - c[0], c[2] - c[0], c[3] - c[0]);
     let warp = largest(max(heights, vec3(0.0))) + largest(min(heights, vec3(0.0)));
-    let clearance = abs(dot(c[0] - params.eye, normal)) - farthest - warp;
-    let least = max(max(hull_lowest(net, params.field), params.nearest), params.eye_gain * clearance);
+    let clearance = abs(dot(c[0] - params.gauge.eye, normal)) - farthest - warp;
+    let least = max(max(hull_lowest(net, params.gauge.field), params.nearest), params.gauge.eye_gain * clearance);
     return farthest + 3.0 * warp <= room(least, rounding);
 }
 
@@ -162,7 +162,7 @@ fn main(@builtin(global_invocation_id) thread: vec3u) {
     }
     for (var axis = 0u; axis < 2u && !is_triangle(net); axis++) {
         if band_fits(index, axis) && has(index, axis, SMOOTH) && has(index, axis + 2u, SMOOTH) {
-            let limit = room(hull_lowest(net, params.field), found.rounding);
+            let limit = room(hull_lowest(net, params.gauge.field), found.rounding);
             if distance_to_cone(net, axis, limit) <= limit {
                 plans[index].interior = BAND + axis;
                 return;

@@ -6,9 +6,6 @@ const UNBOUNDED = 0x7f800000u;
 // The threads that share the levels of one patch.
 const LEVEL_THREADS = 8u;
 
-// A bit for each level at which some part does not fit. All parts share it, as they share edges.
-@group(0) @binding(8) var<storage, read_write> overflowed: array<atomic<u32>, LEVELS / 32u>;
-
 struct Steps {
     sides: vec4u,
     // Zero unless there is a grid.
@@ -41,18 +38,6 @@ fn vertex_count(index: u32, steps: Steps) -> u32 {
     let inner = max(steps.grid, vec2(1u)) - 1u;
     let count = dot(side_vertices(index, steps), vec4(1u)) + min(inner.x * inner.y, 1u << 30u);
     return select(count, ~0u, longest(steps) > MAX_STEPS);
-}
-
-// A sum passes the capacity before it can wrap, so the verdict does not depend on the order. By
-// Euler's formula there are fewer than two triangles to a vertex, so they fit if the vertices do.
-fn ask_for(level: u32, vertices: u32) {
-    let before = atomicAdd(&status.totals[level], vertices);
-    if vertices > params.vertex_capacity - min(before, params.vertex_capacity) {
-        atomicOr(&overflowed[level / 32u], 1u << (level % 32u));
-    }
-    if level == 0u && vertices > ~before {
-        atomicStore(&status.has_wrapped, 1u);
-    }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -99,8 +84,7 @@ fn count(@builtin(global_invocation_id) thread: vec3u) {
     if index >= params.patch_count {
         return;
     }
-    let passed = countTrailingZeros(~vec2(atomicLoad(&overflowed[0]), atomicLoad(&overflowed[1])));
-    let level = passed.x + select(0u, passed.y, passed.x == 32u);
+    let level = fitting_level();
     let interior = plans[index].interior;
     if level > 0u && interior != EMPTY {
         let bound = thin_patch(index, rule_of(level));

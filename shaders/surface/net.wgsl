@@ -1,7 +1,5 @@
 // The control points of a patch or of one of its edges.
 
-const ROUNDOFF = 5.9604645e-8f;
-
 // A slot that is vacant or hidden has degree zero, and so is a point.
 struct Descriptor {
     // The index of the first control point. The others follow row by row.

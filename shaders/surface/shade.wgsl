@@ -28,9 +28,10 @@ struct SurfaceVertex {
 }
 
 @group(0) @binding(0) var<uniform> look: Look;
-// For the wireframe only.
+// For the wireframe, and for faces with colours. One that has none is zero, as is the last.
 @group(1) @binding(0) var<storage, read> vertices: array<SurfaceVertex>;
 @group(1) @binding(1) var<storage, read> indices: array<u32>;
+@group(1) @binding(2) var<storage, read> palette: array<u32>;
 
 // Centroid sampling keeps a thin triangle at the silhouette from extrapolating its normal.
 struct Fragment {
@@ -38,15 +39,26 @@ struct Fragment {
     @location(0) @interpolate(perspective, centroid) to_eye: vec3f,
     @location(1) @interpolate(perspective, centroid) normal: vec3f,
     @location(2) corner: vec3f,
+    @location(3) @interpolate(flat, either) color: vec3f,
 }
 
-fn fragment_at(position: vec3f, normal: vec3f, corner: vec3f) -> Fragment {
-    return Fragment(look.surface_matrix * vec4(position, 1.0), look.eye.xyz - position * look.eye.w, normal, corner);
+fn fragment_at(position: vec3f, normal: vec3f, corner: vec3f, own: vec4f) -> Fragment {
+    let color = select(look.surface_color.rgb, own.rgb, own.a > 0.0);
+    return Fragment(look.surface_matrix * vec4(position, 1.0), look.eye.xyz - position * look.eye.w, normal, corner, color);
+}
+
+fn color_of(face: u32) -> vec4f {
+    return unpack4x8unorm(palette[min(face, arrayLength(&palette) - 1u)]);
 }
 
 @vertex
 fn surface_vertex(@location(0) position: vec3f, @location(1) normal: vec3f) -> Fragment {
-    return fragment_at(position, normal, vec3(0.0));
+    return fragment_at(position, normal, vec3(0.0), vec4(0.0));
+}
+
+@vertex
+fn painted_vertex(@location(0) position: vec3f, @location(1) normal: vec3f, @location(3) face: u32) -> Fragment {
+    return fragment_at(position, normal, vec3(0.0), color_of(face));
 }
 
 // A vertex that is fetched by hand knows which corner of its triangle it is.
@@ -54,7 +66,8 @@ fn surface_vertex(@location(0) position: vec3f, @location(1) normal: vec3f) -> F
 fn wired_vertex(@builtin(vertex_index) index: u32) -> Fragment {
     let p = vertices[indices[index]].position;
     let n = vertices[indices[index]].normal;
-    return fragment_at(vec3(p[0], p[1], p[2]), vec3(n[0], n[1], n[2]), vec3f(vec3(index % 3u) == vec3(0u, 1u, 2u)));
+    let corner = vec3f(vec3(index % 3u) == vec3(0u, 1u, 2u));
+    return fragment_at(vec3(p[0], p[1], p[2]), vec3(n[0], n[1], n[2]), corner, color_of(vertices[indices[index]].patch_index));
 }
 
 fn output(color: vec3f) -> vec4f {
@@ -73,7 +86,7 @@ fn shade(fragment: Fragment) -> vec3f {
     let normal = direction(fragment.normal) * select(1.0, -1.0, dot(fragment.normal, view) < 0.0);
     let lit = max(normal * mat4x3(look.key.xyz, look.fill.xyz, view, direction(look.key.xyz + view)), vec4(1e-6));
     let diffuse = 0.24 + dot(lit.xyz, vec3(0.58, 0.17, 0.12));
-    return min(look.surface_color.rgb * diffuse + 0.22 * pow(lit.w, 48.0), vec3(1.0));
+    return min(fragment.color * diffuse + 0.22 * pow(lit.w, 48.0), vec3(1.0));
 }
 
 @fragment

@@ -1,7 +1,5 @@
 // What every surface stage knows. The method is set out in docs/surfaces.md.
 
-const WORKGROUP_SIZE = 64u;
-
 // A thread writes this many inner vertices of one column, and the quads beside them.
 const STACK = 8u;
 
@@ -10,32 +8,18 @@ const STACK = 8u;
 const ONE = 16777216u;
 const MAX_STEPS = 65535u;
 
-// The levels of thinning for a frame that is short of room. Level 0 is the plan itself.
-const LEVELS = 64u;
-
 // The share of the tolerance that an edge may use. The rest is for the triangles along it.
 const EDGE_SHARE = 0.5f;
 // The share that edges and rounding must leave for those triangles.
 const SPARE_SHARE = 0.16f;
 // A straight edge is within this share of the tolerance of its chord.
 const STRAIGHT_SHARE = 0.25f;
-// The smallest usable tolerance, in rounding errors of a vertex.
-const LEAST_ROUNDINGS = 2.0f;
 // The share of the tolerance that plans aim at, for the rounding of the bounds themselves.
 const SAFETY = 0.99f;
 
-const TINY = 1e-30f;
-const HUGE = 1e30f;
-
-// Lengths are packed ones times `unit`. A plane is an affine function: `dot(xyz, point) + w`.
+// Lengths are packed ones times `unit`.
 struct Params {
-    // The tolerance at a visible point.
-    field: vec4f,
-    // The distance outside each face of the view, or zero everywhere.
-    walls: array<vec4f, 6>,
-    eye: vec3f,
-    // A visible point's tolerance is at least this times its distance from the eye.
-    eye_gain: f32,
+    gauge: Gauge,
     // The least tolerance of any visible point.
     nearest: f32,
     // What moving the origin adds to the rounding of a vertex.
@@ -61,10 +45,6 @@ struct Params {
 // The same for the threads that write each patch's boundary, and after all those, its inside.
 @group(0) @binding(6) var<storage, read_write> first_threads: array<u32>;
 
-fn ceiling(dividend: u32, divisor: u32) -> u32 {
-    return (dividend + divisor - 1u) / divisor;
-}
-
 fn parameter(ticks: u32) -> f32 {
     return f32(ticks) * (1.0 / f32(ONE));
 }
@@ -79,14 +59,4 @@ fn edge_allowance(tolerance: f32) -> f32 {
 fn room(tolerance: f32, rounding: f32) -> f32 {
     let usable = tolerance >= LEAST_ROUNDINGS * rounding;
     return select(-1.0, SAFETY * tolerance - edge_allowance(tolerance) - rounding, usable);
-}
-
-fn largest(v: vec3f) -> f32 {
-    return max(abs(v.x), max(abs(v.y), abs(v.z)));
-}
-
-// The same direction at length 1, or zero if there is no direction.
-fn direction(v: vec3f) -> vec3f {
-    let scaled = v / max(largest(v), TINY);
-    return select(vec3(0.0), scaled / max(length(scaled), 1.0), largest(v) > TINY);
 }

@@ -117,7 +117,7 @@ fn thin_patch(index: u32, rule: Rule) -> f32 {
     let is_sure = max(densest, max(inside.x, inside.y)) < MAX_DENSITY;
     let in_space = 1.001 * select(select(HUGE, anyhow, is_sure), growth * growth, rule.keeps_runs);
     // A point that moves towards the eye is magnified the more.
-    let nearing = in_space * length(params.field.xyz);
+    let nearing = in_space * length(params.gauge.field.xyz);
     let in_view = select(HUGE, in_space / max(1.0 - nearing, 0.5), nearing < 0.5);
     return select(select(1.0, in_view, is_changed), HUGE, plans[index].shortfall > 1.0);
 }

@@ -6,7 +6,7 @@ use crate::gpu::plumbing::block;
 use crate::style::Stroke;
 use crate::tessellate::crop::Retry;
 use crate::tessellate::stroke::StrokeMesh;
-use crate::{Batch, Error, Mesh, Options, PatchBatch, Polyline, Result, Topology, reference};
+use crate::{Batch, Body, Error, Mesh, Options, PatchBatch, Polyline, Result, Topology, reference};
 
 /// Where a one-call job runs. All keep the same guarantee.
 ///
@@ -35,7 +35,7 @@ pub enum Backend {
     Auto,
     /// The shaders, on any adapter, software ones included. It fails rather than fall back.
     Gpu,
-    /// All cores. Curves and patches get `f32` vertices, and strokes `f64` ones.
+    /// All cores. Curves and patches get `f32` vertices, and strokes and solids `f64` ones.
     Cpu,
     /// Plain `f64` on one thread.
     Reference,
@@ -124,6 +124,34 @@ impl Backend {
             |backend| match backend {
                 Self::Reference => reference::mesh(batch, options),
                 _ => cpu::surface::mesh(batch, options),
+            },
+        )
+        .await
+    }
+
+    /// Tessellates each body into a mesh, whose `patches` are the indices of its faces.
+    ///
+    /// Each call on the GPU opens a device. To tessellate more than once, keep a [`Tessellator`].
+    ///
+    /// # Errors
+    /// Those of [`mesh`](Self::mesh); and for [`Backend::Gpu`], those of
+    /// [`Tessellator::upload_solids`].
+    pub fn mesh_bodies(self, bodies: &[Body], options: &Options) -> Result<Vec<Mesh>> {
+        block(
+            "Backend::mesh_bodies",
+            self.mesh_bodies_async(bodies, options),
+        )
+    }
+
+    /// The async form of [`mesh_bodies`](Self::mesh_bodies), with the same errors.
+    pub async fn mesh_bodies_async(self, bodies: &[Body], options: &Options) -> Result<Vec<Mesh>> {
+        options.check()?;
+        self.run(
+            None,
+            |gpu| async move { gpu.mesh_bodies_async(bodies, options).await },
+            |backend| match backend {
+                Self::Reference => reference::mesh_bodies(bodies, options),
+                _ => cpu::solid::mesh(bodies, options),
             },
         )
         .await

@@ -2,11 +2,13 @@
 
 use crate::gpu::plumbing::block;
 use crate::gpu::{StrokeVertex, SurfaceTriangles, Tessellator};
-use crate::math::Blend;
+use crate::math::{Blend, Vector};
 use crate::style::Stroke;
 use crate::tessellate::crop::Retry;
 use crate::tessellate::stroke::{StrokeMesh, StrokePoint};
-use crate::{Batch, Mesh, Options, PatchBatch, Polyline, Result, Topology, Vertex};
+use crate::{
+    Batch, Body, Mesh, Options, PatchBatch, Polyline, Result, SurfaceVertex, Topology, Vertex,
+};
 
 impl Tessellator {
     /// Uploads a batch, flattens it, waits, and reads it back: one polyline for each chain.
@@ -119,5 +121,60 @@ impl Tessellator {
             .await?;
         drop(surfaces);
         Mesh::from_vertices(batch, &vertices, triangles)
+    }
+
+    /// Uploads bodies, tessellates them, waits, and reads them back: one mesh for each.
+    ///
+    /// This is for a first try and for export. In a frame, use
+    /// [`upload_solids`](Self::upload_solids).
+    ///
+    /// # Errors
+    /// Those of [`upload_solids`](Self::upload_solids) and [`Solids::fit`](crate::gpu::Solids::fit).
+    pub fn mesh_bodies(&self, bodies: &[Body], options: &Options) -> Result<Vec<Mesh>> {
+        block(
+            "Tessellator::mesh_bodies",
+            self.mesh_bodies_async(bodies, options),
+        )
+    }
+
+    /// The async form of [`mesh_bodies`](Self::mesh_bodies), with the same errors.
+    pub async fn mesh_bodies_async(&self, bodies: &[Body], options: &Options) -> Result<Vec<Mesh>> {
+        let mut solids = self.upload_solids(bodies)?;
+        solids.fit_async(options).await?;
+        let all = self
+            .context()
+            .submit(|encoder| solids.read(encoder))?
+            .arrival()
+            .await?;
+        let (mut vertices, mut triangles, mut first) = (&all.vertices[..], &all.triangles[..], 0);
+        let mesh = |index: usize| {
+            let faces = solids.faces(index)?;
+            let count = vertices.partition_point(|vertex| (vertex.patch as usize) < faces.end);
+            let own = vertices.split_off(..count).unwrap_or_default();
+            let (start, end) = (first, first + count as u32);
+            let corners =
+                triangles.split_off(..triangles.partition_point(|corners| corners[0] < end));
+            first = end;
+            let position =
+                |vertex: &SurfaceVertex| solids.origin().plus(vertex.position.map(f64::from));
+            let normal =
+                |vertex: &SurfaceVertex| Vector(vertex.normal.map(f64::from)).unit_or_zero().0;
+            let mesh = Mesh {
+                positions: own.iter().map(position).collect(),
+                normals: own.iter().map(normal).collect(),
+                uv: own.iter().map(|vertex| vertex.uv.map(f64::from)).collect(),
+                patches: own
+                    .iter()
+                    .map(|vertex| vertex.patch - faces.start as u32)
+                    .collect(),
+                triangles: corners
+                    .unwrap_or_default()
+                    .iter()
+                    .map(|own| own.map(|i| i - start))
+                    .collect(),
+            };
+            Ok(mesh.without_collapsed())
+        };
+        (0..bodies.len()).map(mesh).collect()
     }
 }

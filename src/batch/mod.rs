@@ -7,6 +7,7 @@ mod packed;
 mod polyline;
 mod roster;
 mod rounding;
+pub(crate) mod solid;
 pub(crate) mod surface;
 mod totals;
 mod vertex;

@@ -1,6 +1,7 @@
 //! Tessellation on all cores, for machines with no GPU. Curves also use SIMD.
 
 mod flatten;
+pub(crate) mod solid;
 mod stroke;
 pub(crate) mod surface;
 

@@ -14,6 +14,16 @@ pub(super) const MAX_CONTROL_POINTS: usize = 1 << 24;
 /// An OBJ group or SVG path hands its name to each of its curves, and CSV repeats it in each row.
 pub(super) const MAX_NAME_CHARS: usize = 256;
 
+/// The attributes, and elements of lists, of a STEP file.
+#[cfg(feature = "step")]
+pub(super) const MAX_STEP_VALUES: usize = 1 << 25;
+
+/// Counted with their instances, which a short file can double at each level.
+#[cfg(feature = "step")]
+pub(super) const MAX_BODIES: usize = 1 << 18;
+#[cfg(feature = "step")]
+pub(super) const MAX_ASSEMBLY_DEPTH: usize = 256;
+
 /// The control points that a file has asked for so far.
 #[derive(Default)]
 pub(super) struct Budget(usize);

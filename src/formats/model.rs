@@ -1,6 +1,7 @@
 //! What a file holds.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::Curve;
 use super::curve::in_space;
@@ -8,7 +9,7 @@ use super::limits::Budget;
 use crate::curve::Bounds;
 use crate::patch::Patch;
 use crate::scene::{Scene, Shape};
-use crate::{Place, Result};
+use crate::{Body, Place, Result};
 
 /// The contents of a file. To save geometry of your own, fill in a `Model::default()`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +19,14 @@ pub struct Model {
     pub curves: Vec<Curve>,
     /// The patches in file order. A NURBS surface gives one for each pair of knot spans.
     pub patches: Vec<Patch<3>>,
+    /// The name of each patch's OBJ group. It is empty if none has one.
+    pub patch_names: Vec<Option<Arc<str>>>,
+    /// Each placed solid of a STEP file, in millimetres. The trimmed surfaces of an OBJ file are the
+    /// faces of one.
+    pub bodies: Vec<Body>,
+    /// The loose surfaces of a STEP file that has solids too, which are most often construction
+    /// geometry. In a file with no solid they are the bodies.
+    pub sheets: Vec<Body>,
     /// The picture, if the file was SVG.
     pub scene: Option<Scene>,
     /// What was skipped, clamped or guessed, each as a sentence for the user.
@@ -49,13 +58,18 @@ impl Model {
         Ok(Cow::Owned(curves))
     }
 
-    /// A box around the scene, the patches, and the curves as [`Curve::to_3d`] places them, unless
-    /// there is nothing.
+    /// A box around the scene, the patches, the bodies, and the curves as [`Curve::to_3d`] places
+    /// them, unless there is nothing.
     pub fn bounds(&self) -> Option<Bounds<3>> {
         let curves = self.curves.iter().map(Curve::bounds);
         let patches = self.patches.iter().map(Patch::control_bounds);
         let scene = self.scene.as_ref().and_then(Scene::bounds).map(in_space);
-        curves.chain(patches).chain(scene).reduce(Bounds::union)
+        let bodies = self.bodies.iter().filter_map(Body::bounds);
+        curves
+            .chain(patches)
+            .chain(bodies)
+            .chain(scene)
+            .reduce(Bounds::union)
     }
 }
 

@@ -7,9 +7,11 @@ use std::path::Path;
 use super::compression::unzipped;
 use super::fields::{any_number, without_comment, words};
 use super::limits::{MAX_FILE_BYTES, check_file_size};
+#[cfg(feature = "step")]
+use super::step::read as read_step;
 use super::text::{self, Text};
-use super::{Model, bez, bpt, json, malformed, obj, rows};
-use crate::{Place, Result};
+use super::{Model, bez, bpt, foreign, json, malformed, obj, rows};
+use crate::{Error, Place, Result};
 
 /// A format that curves or patches are read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,12 +21,15 @@ pub enum InputFormat {
     Json,
     /// James Emery's text format for Bézier curves.
     Bez,
-    /// Bézier patches, as the Utah teapot is handed round.
+    /// Bézier patches, as the Utah teapot is handed round: point by point, or by indices as Martin
+    /// Newell listed it.
     Bpt,
     /// Wavefront OBJ free-form curves and surfaces.
     Obj,
     /// SVG or SVGZ. Reading it needs the `svg` feature.
     Svg,
+    /// STEP solids and assemblies: AP203, AP214 and AP242. Reading it needs the `step` feature.
+    Step,
 }
 
 impl InputFormat {
@@ -43,6 +48,7 @@ impl InputFormat {
                 "bpt" => Self::Bpt,
                 "obj" => Self::Obj,
                 "svg" | "svgz" => Self::Svg,
+                "step" | "stp" | "p21" => Self::Step,
                 _ => return None,
             },
         )
@@ -50,6 +56,11 @@ impl InputFormat {
 
     fn from_content(text: &str) -> Option<Self> {
         let start = text.trim_start();
+        if start.starts_with("ISO-10303-21")
+            || start.starts_with("/*") && text.contains("ISO-10303-21;")
+        {
+            return Some(Self::Step);
+        }
         if start.starts_with('<') && text.contains("svg") {
             return Some(Self::Svg);
         }
@@ -61,7 +72,7 @@ impl InputFormat {
             let first = words(line).next()?;
             let numbers = words(line).filter_map(any_number).count();
             match (first, numbers) {
-                ("v" | "V", 3..) | ("cstype", _) => Some(Self::Obj),
+                ("v" | "V", 3..) | ("vp", 1..) | ("cstype", _) => Some(Self::Obj),
                 _ if rows::is_title(line) => None,
                 (_, 1) => Some(Self::Bpt),
                 _ => Some(Self::Bez),
@@ -80,7 +91,11 @@ pub fn read(path: impl AsRef<Path>) -> Result<Model> {
     let open = || {
         let file = File::open(path)?;
         check_file_size(file.metadata()?.len())?;
-        read_from(file, InputFormat::from_path(path))
+        let read = read_from(file, InputFormat::from_path(path));
+        read.map_err(|error| match error {
+            Error::Io(_) => error,
+            _ => foreign::by_extension(path).unwrap_or(error),
+        })
     };
     open().map_err(|error| error.at(Place::File(path.display().to_string())))
 }
@@ -100,10 +115,15 @@ pub fn read_from(reader: impl Read, format: Option<InputFormat>) -> Result<Model
     reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     check_file_size(bytes.len() as u64)?;
     let bytes = unzipped(bytes)?;
-    let text = text::decode(&bytes)?;
+    // Only what no reader takes is suspected, so a title that looks like a signature does no harm.
+    read_bytes(&bytes, format).map_err(|error| foreign::by_content(&bytes).unwrap_or(error))
+}
+
+fn read_bytes(bytes: &[u8], format: Option<InputFormat>) -> Result<Model> {
+    let text = text::decode(bytes)?;
     parse(&text, format).or_else(|error| {
         let may_be_misread = text.guess.is_some() && text.content.contains('\\');
-        let others = may_be_misread.then(|| text::double_byte_readings(&bytes));
+        let others = may_be_misread.then(|| text::double_byte_readings(bytes));
         let mut others = others.into_iter().flatten();
         others
             .find_map(|text| parse(&text, format).ok())
@@ -116,16 +136,18 @@ fn parse(Text { content, guess }: &Text<'_>, format: Option<InputFormat>) -> Res
         return Err(malformed("the file is empty"));
     }
     let format = format.or_else(|| InputFormat::from_content(content));
-    let unknown = || malformed("the content is not JSON, SVG, OBJ, `.bez` or `.bpt`");
+    let unknown = || malformed("the content is not JSON, SVG, STEP, OBJ, `.bez` or `.bpt`");
     let mut model = match format.ok_or_else(unknown)? {
         InputFormat::Json => json::read(content),
         InputFormat::Bez => bez::read(content),
         InputFormat::Bpt => bpt::read(content),
         InputFormat::Obj => obj::read(content),
         InputFormat::Svg => read_svg(content),
+        InputFormat::Step => read_step(content),
     }?;
     // In a comment or title the guess cannot change the result, and is not worth a warning.
-    let mut names = model.curves.iter().filter_map(|curve| curve.name());
+    let names = model.curves.iter().filter_map(|curve| curve.name());
+    let mut names = names.chain(model.bodies.iter().filter_map(|body| body.name()));
     let draws_text = || format == Some(InputFormat::Svg) && content.contains("<text");
     if let Some(encoding) = guess
         && (names.any(|name| !name.is_ascii()) || draws_text())
@@ -155,5 +177,11 @@ fn read_svg(text: &str) -> Result<Model> {
 #[cfg(not(feature = "svg"))]
 fn read_svg(_: &str) -> Result<Model> {
     let what = "SVG without the `svg` feature".to_owned();
-    Err(crate::Error::Unsupported { what })
+    Err(Error::Unsupported { what })
+}
+
+#[cfg(not(feature = "step"))]
+fn read_step(_: &str) -> Result<Model> {
+    let what = "STEP without the `step` feature".to_owned();
+    Err(Error::Unsupported { what })
 }

@@ -1,7 +1,8 @@
 //! The compute stages, which record into your encoder and leave vertex buffers on the GPU.
 //!
 //! A [`Tessellator`] holds the pipelines for a device, and uploads a batch as [`Curves`],
-//! [`Strokes`], [`Fills`] or [`Surfaces`]. All four offer the same calls:
+//! [`Strokes`], [`Fills`] or [`Surfaces`]. All four offer the same calls, and [`Solids`] all
+//! but those that change geometry:
 //!
 //! | call | does | blocks |
 //! | --- | --- | --- |
@@ -21,8 +22,10 @@ mod coats;
 mod evaluate;
 mod fill;
 mod flatten;
+pub(crate) mod mesh;
 mod paths;
 pub(crate) mod plumbing;
+mod solid;
 pub(crate) mod store;
 mod stroke;
 pub(crate) mod surface;
@@ -34,9 +37,11 @@ pub use coats::{Coat, Group, group_together};
 pub use evaluate::{Sample, Samples, Site};
 pub use fill::{FillTriangles, FillVertex, Fills, FillsPart};
 pub use flatten::{ControlPoints, Curves, CurvesPart};
+pub use mesh::SurfaceTriangles;
 pub use plumbing::{Activity, Pending, Report, StageTime};
+pub use solid::{Solids, SolidsPart};
 pub use stroke::{StrokeVertex, Strokes, StrokesPart};
-pub use surface::{SurfaceTriangles, Surfaces, SurfacesPart};
+pub use surface::{Surfaces, SurfacesPart};
 pub use tessellator::Tessellator;
 pub use warm_up::WarmUp;
 

@@ -93,6 +93,11 @@ impl<const D: usize> Bounds<D> {
         largest(self.min).max(largest(self.max))
     }
 
+    /// The length from corner to corner, or zero if it holds nothing.
+    pub(crate) fn diagonal(self) -> f64 {
+        safe_length(self.size().map(|side| side.max(0.0)))
+    }
+
     pub(crate) fn distance_from_origin(self) -> f64 {
         safe_length(
             self.min

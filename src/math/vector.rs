@@ -43,6 +43,12 @@ impl<const D: usize> Vector<D> {
         self.unit().unwrap_or(Self::ZERO)
     }
 
+    /// Equal for equal points. Adding zero removes the sign of a zero.
+    #[inline]
+    pub fn bits(self) -> [u64; D] {
+        self.0.map(|coordinate| (coordinate + 0.0).to_bits())
+    }
+
     #[inline]
     pub fn distance_to_segment(self, start: Self, end: Self) -> f64 {
         array::distance_to_segment(self.0, start.0, end.0)

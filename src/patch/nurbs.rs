@@ -1,4 +1,4 @@
-//! Untrimmed NURBS surfaces and their Bézier patches.
+//! NURBS surfaces and their Bézier patches.
 //!
 //! Source: Lyle Ramshaw, *Blossoming: A Connect-the-Dots Approach to Splines*, 1987.
 
@@ -14,7 +14,8 @@ use crate::{Error, Result};
 /// The ends of a row are one point if they differ by less than this share of its size.
 const SEAM: f64 = 1e-13;
 
-/// An untrimmed B-spline surface, polynomial or rational, with clamped knots or not.
+/// A B-spline surface, polynomial or rational, with clamped knots or not. A
+/// [`Face`](crate::solid::Face) trims one.
 ///
 /// As in a [`Patch`], `u` runs along a row of control points and `v` across the rows. Pairs of
 /// degrees, knot vectors and ranges have `u` first.
@@ -69,6 +70,16 @@ impl<const D: usize> NurbsSurface<D> {
         [0, 1].map(|axis| {
             let (knots, degree) = (&self.knots[axis], self.degree[axis]);
             knots[degree]..=knots[knots.len() - 1 - degree]
+        })
+    }
+
+    /// The parameters at which those patches begin and end.
+    pub(crate) fn breaks(&self) -> [Vec<f64>; 2] {
+        [0, 1].map(|axis| {
+            let (knots, degree) = (&self.knots[axis], self.degree[axis]);
+            let mut breaks = knots[degree..knots.len() - degree].to_vec();
+            breaks.dedup();
+            breaks
         })
     }
 

@@ -78,34 +78,61 @@ impl Patch<3> {
         let pieces = pieces(profile)?;
         let coordinates = pieces.iter().flatten().flat_map(|control| control.point);
         let size = coordinates.fold(origin.largest(), |size, value| size.max(value.abs()));
-        let spoke = |control: &Control<3>| {
-            let arm = control.position() - origin;
-            let spoke = arm - axis * axis.dot(arm);
-            if spoke.largest() > ON_AXIS * size {
-                spoke
-            } else {
-                Vector::ZERO
-            }
-        };
-        let turned = |control: &Control<3>, [x, y]: [f64; 2]| -> [f64; 3] {
-            let spoke = spoke(control);
-            (control.position() + spoke * (x - 1.0) + axis.cross(spoke) * y).0
-        };
+        let lathe = Lathe { origin, axis, size };
 
         let mut patches = Vec::new();
         for piece in pieces {
-            if piece.iter().all(|control| spoke(control) == Vector::ZERO) {
+            if piece
+                .iter()
+                .all(|control| lathe.spoke(control) == Vector::ZERO)
+            {
                 continue;
             }
             for arc in &arcs {
-                let rows = piece.iter().map(|c| arc.iter().map(|a| turned(c, a.point)));
-                let weights = piece
-                    .iter()
-                    .map(|c| arc.iter().map(|a| a.weight * c.weight));
-                patches.push(Self::rational(rows, weights)?);
+                let rows = lathe.net(&piece, arc);
+                let weights = rows.iter().map(|row| row.iter().map(|c| c.weight));
+                let points = rows.iter().map(|row| row.iter().map(|c| c.point));
+                patches.push(Self::rational(points, weights)?);
             }
         }
         Ok(patches)
+    }
+}
+
+/// Turns a profile about a line.
+pub(crate) struct Lathe {
+    pub origin: Vector,
+    /// Of unit length.
+    pub axis: Vector,
+    /// The largest coordinate of the profile.
+    pub size: f64,
+}
+
+impl Lathe {
+    fn spoke(&self, control: &Control<3>) -> Vector {
+        let arm = control.position() - self.origin;
+        let spoke = arm - self.axis * self.axis.dot(arm);
+        if spoke.largest() > ON_AXIS * self.size {
+            spoke
+        } else {
+            Vector::ZERO
+        }
+    }
+
+    /// A row for each control of the profile, which follows an arc of the unit circle.
+    pub fn net(&self, profile: &[Control<3>], arc: &[Control<2>]) -> Vec<Vec<Control<3>>> {
+        let row = |control: &Control<3>| {
+            let spoke = self.spoke(control);
+            let turned = |&Control {
+                              point: [x, y],
+                              weight,
+                          }: &Control<2>| Control {
+                point: (control.position() + spoke * (x - 1.0) + self.axis.cross(spoke) * y).0,
+                weight: weight * control.weight,
+            };
+            arc.iter().map(turned).collect()
+        };
+        profile.iter().map(row).collect()
     }
 }
 

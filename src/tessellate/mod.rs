@@ -4,5 +4,6 @@ pub(crate) mod certificate;
 pub(crate) mod crop;
 pub(crate) mod flat;
 pub(crate) mod levels;
+pub(crate) mod solid;
 pub(crate) mod stroke;
 pub(crate) mod surface;

@@ -6,11 +6,12 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// Each layer may use only those before it.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "error",
     "math",
     "curve",
     "patch",
+    "solid",
     "style",
     "scene",
     "view",

@@ -3,7 +3,7 @@
 #[cfg(feature = "cli")]
 mod cli;
 mod flatten;
-#[cfg(feature = "svg")]
+#[cfg(all(feature = "step", feature = "svg"))]
 mod formats;
 #[cfg(feature = "export")]
 mod futures;
@@ -12,6 +12,7 @@ mod live;
 mod manual;
 mod outputs;
 mod render;
+mod solids;
 mod strokes;
 mod support;
 mod surfaces;

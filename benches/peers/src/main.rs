@@ -13,6 +13,7 @@ mod moving;
 mod peers;
 mod quality;
 mod scaling;
+mod solids;
 mod stroke;
 mod surface;
 mod table;
@@ -43,6 +44,7 @@ struct Bench {
     others: Vec<Input>,
     pictures: Option<PathBuf>,
     patches: Option<PathBuf>,
+    solids: Vec<PathBuf>,
     /// Timed runs of each contender, of which the median counts.
     rounds: usize,
     table: Table,
@@ -56,7 +58,7 @@ impl Bench {
 
 type Group = fn(&Bench) -> Result<()>;
 
-const GROUPS: [(&str, Group); 13] = [
+const GROUPS: [(&str, Group); 14] = [
     ("quality", quality::run),
     ("flatten", flatten::run),
     ("stroke", stroke::run),
@@ -67,6 +69,7 @@ const GROUPS: [(&str, Group); 13] = [
     ("views", views::run),
     ("export", export::run),
     ("surface", surface::run),
+    ("solids", solids::run),
     ("general", general::run),
     ("scaling", scaling::run),
     ("live", live::run),
@@ -83,6 +86,9 @@ struct Args {
     /// A file of patches to tessellate, besides the generated ones
     #[arg(long, value_name = "FILE")]
     patches: Option<PathBuf>,
+    /// STEP files to mesh, in place of the sample. The peer needs `pip install cadquery-ocp`
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    solids: Vec<PathBuf>,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
@@ -111,6 +117,7 @@ fn run(args: &Args) -> Result<()> {
         others: inputs.collect::<Result<_>>()?,
         pictures: args.pictures.clone(),
         patches: args.patches.clone(),
+        solids: args.solids.clone(),
         gpu: Tessellator::headless()?,
         rounds: args.rounds.into(),
         table: Table::new(args.json),

@@ -5,7 +5,7 @@ use crate::math::{Bounds, Vector};
 use crate::patch::{Control, Patch};
 
 /// The unit roundoff of `f32`.
-pub(super) const ROUNDOFF: f64 = 1.0 / (1 << 24) as f64;
+pub(crate) const ROUNDOFF: f64 = 1.0 / (1 << 24) as f64;
 
 /// Of one patch, or of several together.
 #[derive(Clone, Copy, Debug)]

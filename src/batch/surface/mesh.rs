@@ -37,7 +37,7 @@ pub struct SurfaceVertex {
     pub normal: [f32; 3],
     /// The parameters on the vertex's own patch.
     pub uv: [f32; 2],
-    /// The index of that patch in the batch.
+    /// The index of that patch in the batch, or the [number](crate::gpu::Solids::faces) of a face.
     pub patch: u32,
 }
 
@@ -52,27 +52,77 @@ impl SurfaceVertex {
     };
 }
 
-/// The triangles of a batch of patches, or of an [extrusion](crate::FlatMesh::extrude), in `f64`
-/// model coordinates.
+/// The triangles of a batch of patches, a [`Body`](crate::Body) or an
+/// [extrusion](crate::FlatMesh::extrude), in `f64` model coordinates.
 ///
-/// Each patch has its own vertices, so that a crease keeps both its normals. Where patches share
-/// an edge, the positions are the same bit for bit.
+/// Each patch or face has its own vertices, so that a crease keeps both its normals. Where they
+/// share an edge, the positions are the same bit for bit.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Mesh {
     /// Each vertex's position.
     pub positions: Vec<[f64; 3]>,
-    /// Each vertex's unit normal: the surface's own, `∂u × ∂v`.
+    /// Each vertex's unit normal: the surface's own, `∂u × ∂v`, or a body's outward one.
     pub normals: Vec<[f64; 3]>,
     /// Each vertex's parameters on its patch.
     pub uv: Vec<[f64; 2]>,
-    /// The index of each vertex's patch.
+    /// The index of each vertex's patch, or of its face in the body.
     pub patches: Vec<u32>,
     /// Three vertex indices a triangle, counter-clockwise about the normal.
     pub triangles: Vec<[u32; 3]>,
 }
 
 impl Mesh {
+    /// Adds another's triangles, with its patches counted from `first_patch`.
+    pub(crate) fn append(&mut self, other: Self, first_patch: u32) {
+        let first = self.positions.len() as u32;
+        self.positions.extend(other.positions);
+        self.normals.extend(other.normals);
+        self.uv.extend(other.uv);
+        self.patches
+            .extend(other.patches.iter().map(|patch| first_patch + patch));
+        self.triangles.extend(
+            other
+                .triangles
+                .iter()
+                .map(|corners| corners.map(|corner| first + corner)),
+        );
+    }
+
+    /// Without the triangles that have two corners at one point, as at a pole, or the vertices that
+    /// only they had.
+    pub(crate) fn without_collapsed(mut self) -> Self {
+        let count = self.triangles.len();
+        self.triangles.retain(|corners| {
+            let [a, b, c] = corners.map(|corner| self.positions[corner as usize]);
+            a != b && b != c && c != a
+        });
+        if self.triangles.len() == count {
+            return self;
+        }
+        let mut indices = vec![None; self.positions.len()];
+        self.triangles
+            .iter()
+            .flatten()
+            .for_each(|&corner| indices[corner as usize] = Some(0));
+        let mut kept = Self::default();
+        for (old, index) in indices
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, index)| index.is_some())
+        {
+            *index = Some(kept.positions.len() as u32);
+            kept.positions.push(self.positions[old]);
+            kept.normals.push(self.normals[old]);
+            kept.uv.push(self.uv[old]);
+            kept.patches.push(self.patches[old]);
+        }
+        let renumbered =
+            |corners: &[u32; 3]| corners.map(|old| indices[old as usize].unwrap_or_default());
+        kept.triangles = self.triangles.iter().map(renumbered).collect();
+        kept
+    }
+
     /// Widens packed vertices. The corners of patches get back the very bits they were given.
     pub(crate) fn from_vertices(
         batch: &PatchBatch,

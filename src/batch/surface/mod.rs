@@ -13,7 +13,7 @@ pub(crate) use gauge::{
     EDGE_SHARE, Gauge, LEAST_ROUNDINGS, ROUNDS, SAFETY, STRAIGHT_SHARE, smallest_tolerance,
     too_fine,
 };
-pub(crate) use measure::{Measure, rounding};
+pub(crate) use measure::{Measure, ROUNDOFF, rounding};
 pub(crate) use mesh::{MAX_STEPS, too_many_steps, uniform_steps};
 pub use mesh::{Mesh, SurfaceVertex};
 pub(crate) use packed::{PackedPatches, PatchDescriptor, Precision};

@@ -33,6 +33,16 @@ pub fn read(path: &Path) -> Result<Model> {
     Ok(model)
 }
 
+/// Fails if a model has any warning, as `--strict` asks.
+pub fn refuse_warnings(path: &Path, model: &Model) -> Result<()> {
+    let reason = format!("--strict was given, and {}", model.warnings.join("; "));
+    if model.warnings.is_empty() {
+        Ok(())
+    } else {
+        Err(in_input(path, failure(reason)))
+    }
+}
+
 /// Marks an error as one of the input file's.
 pub fn in_input(path: &Path, error: Error) -> Error {
     error.at(Place::File(name(path, "<stdin>")))

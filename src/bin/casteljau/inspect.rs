@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use casteljau::curve::{Bounds, Chain, Nearest};
 use casteljau::formats::{AnyChain, Curve};
 use casteljau::patch::Patch;
-use casteljau::{Place, Result};
+use casteljau::{Body, Place, Result};
 use serde::Serialize;
 
 use crate::{args, files};
@@ -41,7 +41,25 @@ fn point(text: &str) -> Result<[f64; 4], String> {
 struct Report<'a> {
     curves: Vec<CurveReport<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    patches: Vec<PatchReport>,
+    patches: Vec<PatchReport<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    solids: Vec<SolidReport<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    sheets: Vec<SolidReport<'a>>,
+}
+
+#[derive(Serialize)]
+struct SolidReport<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    color: Option<[f32; 4]>,
+    faces: usize,
+    edges: usize,
+    open_edges: usize,
+    gap: f64,
+    transform: [[f64; 4]; 4],
+    bounds: Option<Corners>,
 }
 
 #[derive(Serialize)]
@@ -59,7 +77,9 @@ struct CurveReport<'a> {
 }
 
 #[derive(Serialize)]
-struct PatchReport {
+struct PatchReport<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
     degree: [usize; 2],
     triangular: bool,
     control_bounds: Corners,
@@ -96,8 +116,20 @@ pub fn run(args: &Args) -> Result<()> {
     });
     let curves = reports.collect::<Result<Vec<_>>>()?;
     check_domains(&curves, &args.at).map_err(in_input)?;
-    let patches = model.patches.iter().map(patch_report).collect();
-    files::print_json(&Report { curves, patches })
+    let names = model
+        .patch_names
+        .iter()
+        .map(Option::as_deref)
+        .chain(std::iter::repeat(None));
+    let patches = model.patches.iter().zip(names).map(patch_report).collect();
+    let [solids, sheets] =
+        [&model.bodies, &model.sheets].map(|own| own.iter().map(solid_report).collect());
+    files::print_json(&Report {
+        curves,
+        patches,
+        solids,
+        sheets,
+    })
 }
 
 /// The curves of one file can have different domains, so only a parameter in none is an error.
@@ -186,8 +218,22 @@ fn sample<const D: usize>(chain: &Chain<D>, t: f64) -> Sample {
     }
 }
 
-fn patch_report(patch: &Patch<3>) -> PatchReport {
+fn solid_report(body: &Body) -> SolidReport<'_> {
+    SolidReport {
+        name: body.name(),
+        color: body.color().map(|color| color.components()),
+        faces: body.solid().faces().len(),
+        edges: body.solid().edges().len(),
+        open_edges: body.solid().open_edges().len(),
+        gap: body.gap(),
+        transform: body.transform(),
+        bounds: body.bounds().map(corners),
+    }
+}
+
+fn patch_report<'a>((patch, name): (&Patch<3>, Option<&'a str>)) -> PatchReport<'a> {
     PatchReport {
+        name,
         degree: patch.degree(),
         triangular: patch.is_triangular(),
         control_bounds: corners(patch.control_bounds()),

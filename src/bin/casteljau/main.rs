@@ -8,6 +8,7 @@ mod inspect;
 mod intersect;
 mod render;
 mod shapes;
+mod surfaces;
 mod tessellate;
 mod verify;
 
@@ -17,17 +18,17 @@ use std::process::ExitCode;
 use casteljau::{Error, Result};
 use clap::Parser;
 
-/// Tessellates, draws and measures Bézier curves and surfaces.
+/// Tessellates, draws and measures Bézier curves, surfaces and solids.
 ///
-/// INPUT is a JSON, .bez, .bpt, OBJ, SVG or SVGZ file, or - for standard input.
+/// INPUT is a JSON, .bez, .bpt, OBJ, STEP, SVG or SVGZ file, or - for standard input.
 #[derive(Parser)]
 #[command(name = "casteljau", version)]
 enum Command {
-    /// Turn curves into polylines and surfaces into triangles, within a tolerance
+    /// Turn curves into polylines and surfaces and solids into triangles, within a tolerance
     Tessellate(tessellate::Args),
     /// Draw a file as a PNG picture
     Render(Box<render::Args>),
-    /// Print each curve's degree, length and bounds, and points on it
+    /// Print each curve's degree, length and bounds, and points on it, and each solid's faces and gap
     Inspect(inspect::Args),
     /// Print where plane curves cross, touch or overlap
     Intersect(intersect::Args),

@@ -10,12 +10,14 @@ use casteljau::render::image::codecs::png::PngEncoder;
 use casteljau::render::image::{ImageError, RgbaImage};
 use casteljau::render::{Export, Plot, Space};
 use casteljau::scene::{Color, Scene};
-use casteljau::{Camera, Error, Result};
+use casteljau::{Body, Camera, Error, Result};
 use clap::error::ErrorKind;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::args::{BackendArgs, CameraArgs, finite, numbers};
 use crate::files;
+use crate::surfaces::SurfaceArgs;
+use crate::tessellate::default_tolerance;
 
 /// The longer side of a picture whose input has no size of its own.
 const DEFAULT_SIDE: f64 = 1024.0;
@@ -46,6 +48,8 @@ pub struct Args {
     /// Fail if there is any warning
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    surfaces: SurfaceArgs,
     #[command(flatten)]
     camera: CameraArgs,
     #[command(flatten)]
@@ -84,13 +88,13 @@ pub fn run(args: &Args) -> Result<()> {
         clap::Error::raw(ErrorKind::InvalidValue, message).exit();
     }
     let mut model = files::read(&args.input)?;
+    args.surfaces.choose(&mut model);
     if let Some(warning) = args.unmet_wish(&model) {
         files::warn(warning);
         model.warnings.push(warning.to_owned());
     }
-    if args.strict && !model.warnings.is_empty() {
-        let reason = format!("--strict was given, and {}", model.warnings.join("; "));
-        return Err(files::in_input(&args.input, files::failure(reason)));
+    if args.strict {
+        files::refuse_warnings(&args.input, &model)?;
     }
 
     let paper = if model.scene.is_some() {
@@ -123,7 +127,7 @@ impl Args {
             (Some(_), None) if self.look != Look::default() => Some(
                 "an SVG keeps its own paint, so the options for curves and surfaces are ignored",
             ),
-            _ if self.look.wireframe && model.patches.is_empty() => {
+            _ if self.look.wireframe && !has_surfaces(model) => {
                 Some("--wireframe is ignored: there are no surfaces")
             }
             _ => None,
@@ -131,7 +135,7 @@ impl Args {
     }
 
     fn draw(&self, export: &Export, model: &Model) -> Result<RgbaImage> {
-        if self.camera.eye.is_none() && model.patches.is_empty() {
+        if self.camera.eye.is_none() && !has_surfaces(model) {
             if let Some(scene) = &model.scene {
                 return self.draw_scene(export, scene);
             }
@@ -139,7 +143,15 @@ impl Args {
                 return self.draw_plot(export, chains);
             }
         }
-        self.draw_space(export, model)
+        // Sewn patches have no control nets to show.
+        match self.look.control_polygon {
+            true => self.draw_space(export, model),
+            false => self
+                .surfaces
+                .with_sewn(model, default_tolerance(model), |sewn| {
+                    self.draw_space(export, sewn)
+                }),
+        }
     }
 
     fn draw_scene(&self, export: &Export, scene: &Scene) -> Result<RgbaImage> {
@@ -195,7 +207,12 @@ impl Args {
             .filter(|_| self.look.control_polygon)
             .map(|curve| curve.control_bounds());
         let bounds = hulls.chain(model.bounds()).reduce(Bounds::union);
+        let repainted = |body: &Body| match self.look.color {
+            Some(color) => body.clone().with_color(color).with_face_colors([]),
+            None => body.clone(),
+        };
         let mut space = Space::new(model.patches.clone(), curves)
+            .with_bodies(model.bodies.iter().map(repainted))
             .with_wireframe(self.look.wireframe)
             .with_control_polygons(self.look.control_polygon)
             .with_vertices(self.look.vertices);
@@ -250,6 +267,10 @@ impl Args {
             .map(|[x, y, z, w]| [x * zoom, y * zoom, z, w]);
         Camera::new(matrix, camera.viewport())
     }
+}
+
+fn has_surfaces(model: &Model) -> bool {
+    !model.patches.is_empty() || !model.bodies.is_empty()
 }
 
 /// The curves in their plane, if they are 2D or, as CAD programs save those, in a plane of two axes.

@@ -106,10 +106,15 @@ impl ShapeArgs {
             ));
         }
         let mut chains = Vec::new();
-        if !model.patches.is_empty() {
-            return Err(files::failure(
-                "--fill takes 2D curves, and this file has patches",
-            ));
+        if !model.patches.is_empty() || !model.bodies.is_empty() {
+            let kind = if model.patches.is_empty() {
+                "solids"
+            } else {
+                "patches"
+            };
+            return Err(files::failure(format!(
+                "--fill takes 2D curves, and this file has {kind}"
+            )));
         }
         for (index, curve) in model.curves.iter().enumerate() {
             let chain = match curve.dimension() {

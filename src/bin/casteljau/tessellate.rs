@@ -11,6 +11,7 @@ use casteljau::{
 use crate::args::{self, BackendArgs, CameraArgs};
 use crate::files;
 use crate::shapes::ShapeArgs;
+use crate::surfaces::SurfaceArgs;
 
 const FORMATS: [&str; 6] = ["json", "csv", "obj", "svg", "stl", "glb"];
 
@@ -30,18 +31,23 @@ pub struct Args {
     /// The format to write [default: by OUT's extension, or json]
     #[arg(long, value_parser = FORMATS, ignore_case = true)]
     format: Option<String>,
-    /// The largest error, in model units, or in pixels for SVG and with --eye
+    /// The largest error, in model units (STEP: millimetres), or in pixels for SVG and with --eye
     /// [default: 1/4000 of the model's diagonal, or 0.25 pixels]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     tolerance: Option<f64>,
-    /// Take N equal steps of t in each segment or patch, whatever the error
+    /// Take N equal steps of t in each segment or patch, whatever the error, and sew nothing
     #[arg(
         long,
         value_name = "N",
-        conflicts_with = "tolerance",
+        conflicts_with_all = ["tolerance", "sew"],
         allow_negative_numbers = true
     )]
     uniform: Option<u32>,
+    /// Fail if reading the file gives any warning
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    surfaces: SurfaceArgs,
     #[command(flatten)]
     shapes: ShapeArgs,
     #[command(flatten)]
@@ -59,7 +65,11 @@ impl Args {
 pub fn run(args: &Args) -> Result<()> {
     let format = args::output_format(args.format.as_deref(), &args.output, &FORMATS);
     let format = OutputFormat::from_extension(&format).unwrap_or_default();
-    let model = files::read(&args.input)?;
+    let mut model = files::read(&args.input)?;
+    args.surfaces.choose(&mut model);
+    if args.strict {
+        files::refuse_warnings(&args.input, &model)?;
+    }
     let CameraArgs {
         eye, width, height, ..
     } = args.camera;
@@ -68,7 +78,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let viewport = [width.or(height), height.or(width)].map(|side| side.unwrap_or(DEFAULT_SIDE));
     let bounds = eye.and_then(|_| model.bounds());
-    let attempt = |backend| {
+    let cut = |backend, sewn: &Model| {
         args.camera.with_camera(bounds, viewport, |camera| {
             let (options, mut tessellation) = settings(args, &model, camera);
             match args.shapes.parts() {
@@ -76,10 +86,21 @@ pub fn run(args: &Args) -> Result<()> {
                     let request = (parts, args.model_tolerance(&model));
                     (args.shapes).add_meshes(&mut tessellation, &model, request, backend)?;
                 }
-                None => add_geometry(&mut tessellation, &model, backend, &options)?,
+                None => add_geometry(&mut tessellation, sewn, backend, &options)?,
             }
             Ok(tessellation)
         })
+    };
+    let in_space = if eye.is_some() {
+        default_tolerance(&model)
+    } else {
+        args.model_tolerance(&model)
+    };
+    let attempt = |backend| match args.uniform {
+        Some(_) => cut(backend, &model),
+        None => args
+            .surfaces
+            .with_sewn(&model, in_space, |sewn| cut(backend, sewn)),
     };
     let backend = args.backend.backend();
     // Whoever asked for no tolerance and no back end should not have to choose one.
@@ -123,7 +144,7 @@ fn settings(args: &Args, model: &Model, camera: Option<Camera>) -> (Options, Tes
 }
 
 /// A quarter of a pixel, in a picture of the model that is 1,000 pixels from corner to corner.
-fn default_tolerance(model: &Model) -> f64 {
+pub fn default_tolerance(model: &Model) -> f64 {
     if model.scene.is_some() {
         return DEFAULT_PIXELS;
     }
@@ -151,7 +172,7 @@ fn add_geometry(
 ) -> Result<()> {
     let curves = model.all_curves()?;
     // Even with nothing to do, the options and the back end must be valid.
-    if !curves.is_empty() || model.patches.is_empty() {
+    if !curves.is_empty() || model.patches.is_empty() && model.bodies.is_empty() {
         let mut polylines = flatten(&curves, backend, options)?.into_iter();
         let mut room = MAX_4D_VERTICES;
         for (index, curve) in curves.iter().enumerate() {
@@ -164,8 +185,17 @@ fn add_geometry(
         }
     }
     if !model.patches.is_empty() {
-        tessellation
-            .push_mesh(&backend.mesh(&PatchBatch::from_patches(&model.patches)?, options)?)?;
+        let mesh = backend.mesh(&PatchBatch::from_patches(&model.patches)?, options)?;
+        tessellation.push_patches(&mesh, &model.patch_names)?;
+    }
+    if !model.bodies.is_empty() {
+        for (mesh, body) in backend
+            .mesh_bodies(&model.bodies, options)?
+            .iter()
+            .zip(&model.bodies)
+        {
+            tessellation.push_body(mesh, body)?;
+        }
     }
     Ok(())
 }

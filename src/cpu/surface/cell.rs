@@ -1,82 +1,28 @@
 //! What a plan needs to know about one rectangle of a patch, or one piece of an edge.
 
-use super::taylor::Model;
 use super::ticks::{ONE, Ticks, parameter};
 use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, SAFETY};
 use crate::math::{Plane, Vector};
-use crate::patch::Patch;
+use crate::patch::{Bend, Model, Patch};
 
 /// Past this share of the bending, a remainder is worth the work of making it smaller.
 const MAX_SLACK: f64 = 0.5;
 
-/// With `A`, `T` and `B` the derivatives by uu, uv and vv, the second derivative along a step
-/// `(x, y)` is `A x² + 2 T x y + B y²`. These bound the coefficients of its square, so that twist
-/// which points across the bending adds in quadrature, and only the rest adds in full.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Bend {
-    /// `|A|` and `|B|`.
-    pub own: [f64; 2],
-    /// `|A·T|` and `|B·T|`.
-    mixed: [f64; 2],
-    /// `2 |T|² + A·B`.
-    twist: f64,
-}
-
-impl Bend {
-    /// From the derivatives by uu, uv and vv, each known to within some distance.
-    fn new(second: [(Vector, f64); 3]) -> Self {
-        let [a, t, b] = second.map(|(value, slack)| (value, value.length(), slack));
-        let size = |(_, length, slack): (Vector, f64, f64)| length + slack;
-        let excess = |p: (Vector, f64, f64), q: (Vector, f64, f64)| p.2 * size(q) + p.1 * q.2;
-        Self {
-            own: [a, b].map(size),
-            mixed: [a, b].map(|own| own.0.dot(t.0).abs() + excess(own, t)),
-            twist: 2.0 * size(t) * size(t) + a.0.dot(b.0) + excess(a, b),
-        }
+/// Nearly the most ticks across that keep the bound within `budget`, by bisecting their logarithm.
+pub(super) fn deepest(bend: Bend, along: f64, budget: f64) -> Ticks {
+    let fits = |across: f64| bend.separated([along, across]).iter().sum::<f64>() <= budget;
+    if fits(1.0) {
+        return ONE;
     }
-
-    pub fn max(self, other: Self) -> Self {
-        Self {
-            own: [0, 1].map(|k| self.own[k].max(other.own[k])),
-            mixed: [0, 1].map(|k| self.mixed[k].max(other.mixed[k])),
-            twist: self.twist.max(other.twist),
-        }
+    let (mut low, mut high) = (parameter(1), 1.0);
+    for _ in 0..11 {
+        let middle = (low * high).sqrt();
+        *(if fits(middle) { &mut low } else { &mut high }) = middle;
     }
-
-    pub fn transposed(mut self) -> Self {
-        self.own.reverse();
-        self.mixed.reverse();
-        self
-    }
-
-    /// Splits the bound at a step into `[a, b]`, such that any other step `(s x, t y)` is within
-    /// `a s² + b t²`.
-    pub fn separated(self, step: [f64; 2]) -> [f64; 2] {
-        let area = step[0] * step[1];
-        let mixed = [0, 1].map(|k| self.mixed[k] * step[k] * step[k] * area);
-        let [a, b] = [0, 1].map(|k| (self.own[k] * step[k] * step[k]).powi(2) + 2.0 * mixed[k]);
-        let crossed = (self.twist * area * area + mixed[0] + mixed[1]).max((a * b).sqrt());
-        let total = (a + b + 2.0 * crossed).sqrt().max(f64::MIN_POSITIVE);
-        [(a + crossed) / total, (b + crossed) / total]
-    }
-
-    /// Nearly the most ticks across that keep the bound within `budget`, by bisecting their
-    /// logarithm.
-    pub fn deepest(self, along: f64, budget: f64) -> Ticks {
-        let fits = |across: f64| self.separated([along, across]).iter().sum::<f64>() <= budget;
-        if fits(1.0) {
-            return ONE;
-        }
-        let (mut low, mut high) = (parameter(1), 1.0);
-        for _ in 0..11 {
-            let middle = (low * high).sqrt();
-            *(if fits(middle) { &mut low } else { &mut high }) = middle;
-        }
-        if fits(low) {
-            (low * f64::from(ONE)) as Ticks
-        } else {
-            0
-        }
+    if fits(low) {
+        (low * f64::from(ONE)) as Ticks
+    } else {
+        0
     }
 }
 

@@ -3,12 +3,12 @@
 use std::array::from_fn;
 
 use super::axis::{Axis, CELLS, Run, parameters, step_count};
-use super::cell::{Bend, Cell, budget};
+use super::cell::{Cell, budget, deepest};
 use super::edge::Edge;
 use super::ticks::{ONE, Ticks, parameter};
 use crate::Result;
 use crate::batch::surface::{Gauge, LEAST_ROUNDINGS, MAX_STEPS, ROUNDS, too_many_steps};
-use crate::patch::Patch;
+use crate::patch::{Bend, Patch};
 use crate::tessellate::surface::{Interior, Side};
 
 /// Returns the interior, and the factor by which the tolerance is too fine if that is above 1.
@@ -171,7 +171,7 @@ impl Table {
                     tolerance = tolerance.min(cell.tolerance);
                 }
                 let budget = budget(tolerance, self.rounding);
-                let reach = bend.deepest(parameter(run.longest_step()), budget);
+                let reach = deepest(bend, parameter(run.longest_step()), budget);
                 if walls == 0 && reach < self.layer_end(side, layer) {
                     return reach.max(depth);
                 }

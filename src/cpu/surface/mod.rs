@@ -5,7 +5,6 @@ mod cell;
 mod edge;
 mod emit;
 mod grid;
-mod taylor;
 mod ticks;
 
 use rayon::prelude::*;

@@ -1,6 +1,7 @@
 //! Writes curves and patches in the JSON that the reader takes.
 
 use std::io::Write;
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -30,7 +31,9 @@ struct CurveEntry<'a> {
 }
 
 #[derive(Serialize)]
-struct PatchEntry {
+struct PatchEntry<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
     points: Vec<Vec<[f64; 3]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weights: Option<Vec<Vec<f64>>>,
@@ -41,14 +44,15 @@ struct PatchEntry {
 /// Each entry gets a line, which suits both people and `diff`.
 pub(in crate::formats) fn write(
     curves: &[Curve],
-    patches: &[Patch<3>],
+    (patches, names): (&[Patch<3>], &[Option<Arc<str>>]),
     out: &mut dyn Write,
 ) -> Result<()> {
     let curves = curves.iter().map(|curve| CurveEntry {
         name: curve.name(),
         ..with_chain!(curve.chain(), chain => chain_entry(chain))
     });
-    let patches = patches.iter().map(|patch| PatchEntry {
+    let patches = patches.iter().enumerate().map(|(index, patch)| PatchEntry {
+        name: names.get(index).and_then(Option::as_deref),
         points: patch.rows(),
         weights: patch.is_rational().then(|| patch.weights()),
         triangular: patch.is_triangular(),

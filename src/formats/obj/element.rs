@@ -1,4 +1,4 @@
-//! One `curv` or `surf`, from its statement to its `end`.
+//! One `curv`, `curv2` or `surf`, from its statement to its `end`.
 
 use std::ops::RangeInclusive;
 
@@ -6,9 +6,9 @@ use crate::curve::{self, BSpline, Chain};
 use crate::formats::fields::{number, words};
 use crate::formats::limits::{Budget, MAX_NAME_CHARS, check_degree, spans};
 use crate::formats::text::quoted;
-use crate::formats::{Curve, Model, malformed};
+use crate::formats::{Curve, malformed};
 use crate::patch::{self, NurbsSurface};
-use crate::{Error, Place, Result};
+use crate::{Error, Result};
 
 /// A position and its weight. OBJ does not multiply the two.
 pub(super) type Vertex = ([f64; 3], f64);
@@ -16,6 +16,8 @@ pub(super) type Vertex = ([f64; 3], f64);
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Curve,
+    /// A curve of a surface's parameters.
+    Path,
     Surface,
 }
 
@@ -23,6 +25,7 @@ impl Kind {
     pub(super) fn keyword(self) -> &'static str {
         match self {
             Self::Curve => "curv",
+            Self::Path => "curv2",
             Self::Surface => "surf",
         }
     }
@@ -58,7 +61,14 @@ struct Direction {
     parameters: Vec<f64>,
 }
 
+/// A surface, and the part of it that its statement asks for.
+pub(super) struct Surface {
+    pub nurbs: NurbsSurface,
+    pub ranges: [RangeInclusive<f64>; 2],
+}
+
 pub(super) struct Element {
+    kind: Kind,
     line: usize,
     name: String,
     rational: bool,
@@ -74,7 +84,7 @@ impl Element {
             return Err(Error::Unsupported { what });
         }
         let (names, limit, by) = match kind {
-            Kind::Curve => (&["u"][..], curve::MAX_DEGREE, "a curve"),
+            Kind::Curve | Kind::Path => (&["u"][..], curve::MAX_DEGREE, "a curve"),
             Kind::Surface => (&["u", "v"][..], patch::MAX_DEGREE, "a patch"),
         };
         let directions = names.iter().enumerate().map(|(index, &name)| {
@@ -93,6 +103,7 @@ impl Element {
             })
         });
         Ok(Self {
+            kind,
             line,
             name: String::new(),
             rational: basis.rational,
@@ -111,18 +122,26 @@ impl Element {
         self.line
     }
 
-    /// Reads the statement's fields: a range for each direction, then the vertices.
+    pub(super) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Reads the statement's fields: a range for each direction unless it is a path, then the vertices.
     pub(super) fn read_fields<'a>(
         &mut self,
         mut fields: impl Iterator<Item = &'a str>,
         vertices: &[Vertex],
         budget: &mut Budget,
     ) -> Result<()> {
-        for end in self
+        let ranges = self
             .directions
             .iter_mut()
-            .flat_map(|direction| &mut direction.range)
-        {
+            .filter(|_| self.kind != Kind::Path);
+        for end in ranges.flat_map(|direction| &mut direction.range) {
             *end = number(
                 fields
                     .next()
@@ -131,7 +150,8 @@ impl Element {
         }
         for field in fields {
             budget.spend(1)?;
-            self.vertices.push(referenced(field, vertices)?);
+            self.vertices
+                .push(*referenced(field, vertices, ["vertex", "vertices"])?);
         }
         if self.vertices.is_empty() {
             return Err(Error::NoPoints);
@@ -151,43 +171,33 @@ impl Element {
         Ok(&mut found.ok_or_else(unknown)?.parameters)
     }
 
-    pub(super) fn add_to(
-        mut self,
-        model: &mut Model,
-        budget: &mut Budget,
-        warnings: &mut Vec<String>,
-    ) -> Result<()> {
+    /// Call it once all its statements have been read.
+    pub(super) fn settle_weights(&mut self, warnings: &mut Vec<String>) {
         if !self.rational && self.vertices.iter().any(|vertex| vertex.1 != 1.0) {
             warnings.push("weights were ignored, since the `cstype` is not `rat`".to_owned());
             self.vertices.iter_mut().for_each(|vertex| vertex.1 = 1.0);
         }
-        match &self.directions[..] {
-            [u, v] => {
-                let patches = self.surface([u, v], budget, warnings);
-                model
-                    .patches
-                    .extend(patches.map_err(|error| error.at(Place::Patch(model.patches.len())))?);
-            }
-            directions => {
-                let curves = self.curve(&directions[0], budget, warnings);
-                model
-                    .curves
-                    .extend(curves.map_err(|error| error.at(Place::Curve(model.curves.len())))?);
-            }
-        }
-        Ok(())
     }
 
-    fn curve(
-        &self,
-        u: &Direction,
-        budget: &mut Budget,
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<Curve>> {
+    fn spline(&self, budget: &mut Budget) -> Result<BSpline<3>> {
+        let u = &self.directions[0];
         let knots = u.knots(self.is_bezier, Some(self.vertices.len()))?;
         budget.spend_elements(spans(&knots), u.degree + 1)?;
         let (points, weights): (Vec<_>, Vec<_>) = self.vertices.iter().copied().unzip();
-        let spline = BSpline::rational(u.degree, points, weights, knots)?;
+        BSpline::rational(u.degree, points, weights, knots)
+    }
+
+    pub(super) fn path(&self, budget: &mut Budget) -> Result<Chain<2>> {
+        let chain = self.sealed(self.spline(budget)?.to_chain()?, self.directions[0].degree)?;
+        chain.affine([[1, 0], [0, 1], [0, 0]], [0, 0])
+    }
+
+    pub(super) fn curves(
+        &self,
+        budget: &mut Budget,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Curve>> {
+        let (u, spline) = (&self.directions[0], self.spline(budget)?);
         let wanted = u.clamped(spline.domain(), warnings)?;
         let mut curves = Vec::new();
         for chain in spline.to_chains()? {
@@ -231,12 +241,12 @@ impl Element {
         Chain::new(segments.into_iter().chain(last))?.with_breaks(chain.breaks())
     }
 
-    fn surface(
+    pub(super) fn surface(
         &self,
-        [u, v]: [&Direction; 2],
         budget: &mut Budget,
         warnings: &mut Vec<String>,
-    ) -> Result<Vec<patch::Patch<3>>> {
+    ) -> Result<Surface> {
+        let [u, v] = [&self.directions[0], &self.directions[1]];
         let knots = [
             u.knots(self.is_bezier, None)?,
             v.knots(self.is_bezier, None)?,
@@ -252,17 +262,18 @@ impl Element {
         let patches = spans(&knots[0]).saturating_mul(spans(&knots[1]));
         budget.spend_elements(patches, (u.degree + 1) * (v.degree + 1))?;
         let (points, weights): (Vec<_>, Vec<_>) = self.vertices.iter().copied().unzip();
-        let surface = NurbsSurface::rational(
+        let nurbs = NurbsSurface::rational(
             [u.degree, v.degree],
             points.chunks(columns).map(<[_]>::to_vec),
             weights.chunks(columns).map(<[_]>::to_vec),
             [&knots[0], &knots[1]],
         )?;
-        let [u_domain, v_domain] = surface.domain();
-        surface.patches_over([
+        let [u_domain, v_domain] = nurbs.domain();
+        let ranges = [
             u.clamped(u_domain, warnings)?,
             v.clamped(v_domain, warnings)?,
-        ])
+        ];
+        Ok(Surface { nurbs, ranges })
     }
 }
 
@@ -335,21 +346,25 @@ impl Direction {
     }
 }
 
-/// The vertex of `v`, `v/vt` or `v/vt/vn`, counted from 1, or back from the latest if negative.
-fn referenced(field: &str, vertices: &[Vertex]) -> Result<Vertex> {
+/// The item of `v`, `v/vt` or `v/vt/vn`, counted from 1, or back from the latest if negative.
+pub(super) fn referenced<'a, T>(
+    field: &str,
+    items: &'a [T],
+    [one, many]: [&str; 2],
+) -> Result<&'a T> {
     let index = number(field.split('/').next().unwrap_or(field))?;
     let place = if index < 0.0 {
-        vertices.len() as f64 + index
+        items.len() as f64 + index
     } else {
         index - 1.0
     };
-    let vertex = vertices
+    let item = items
         .get(place as usize)
         .filter(|_| place >= 0.0 && index.fract() == 0.0);
-    vertex.copied().ok_or_else(|| {
-        let count = vertices.len();
+    item.ok_or_else(|| {
+        let count = items.len();
         malformed(format!(
-            "vertex index {} is not among the {count} vertices so far",
+            "{one} index {} is not among the {count} {many} so far",
             quoted(field)
         ))
     })

@@ -3,16 +3,21 @@
 //! Wavefront Technologies, *Advanced Visualizer* 3.0 manual, appendix B1, "Object Files".
 
 mod element;
+mod trims;
 
 use std::borrow::Cow;
 
-use element::{Basis, Element, Kind, Vertex};
+use element::{Basis, Element, Kind, Surface, Vertex};
+use trims::Loop;
 
 use super::fields::{Splitter, any_number, is_separator, number, whole, without_comment, words};
 use super::limits::Budget;
 use super::text::quoted;
-use super::{MOST_LISTED, Model, listed, malformed};
-use crate::{Error, Place, Result};
+use super::{MOST_LISTED, Model, listed, malformed, shortened};
+use crate::curve::Chain;
+use crate::solid::spline::Spline;
+use crate::solid::{Face, Solid};
+use crate::{Body, Error, Place, Result};
 
 #[derive(Default)]
 struct Reader {
@@ -28,19 +33,16 @@ struct Reader {
     basis: Option<Basis>,
     degrees: Vec<usize>,
     name: String,
-    body: Body,
+    /// What the statements up to the next `end` belong to.
+    element: Option<Element>,
+    loops: Vec<Loop>,
+    /// Each `vp`, and each `curv2` that they make.
+    parameters: Vec<Vertex>,
+    paths: Vec<Chain<2>>,
+    /// The trimmed surfaces, and their lines.
+    faces: (Vec<Face>, Vec<usize>),
     /// Statements that were passed over, with the line of the first of each.
     skipped: Vec<(String, usize)>,
-}
-
-/// What the statements up to the next `end` belong to.
-#[derive(Default)]
-enum Body {
-    #[default]
-    None,
-    Element(Element),
-    /// A `curv2`, which only a trim could use.
-    Skipped,
 }
 
 pub(super) fn read(text: &str) -> Result<Model> {
@@ -66,8 +68,12 @@ pub(super) fn read(text: &str) -> Result<Model> {
 
 /// Lines without their comments, joined where one ends in `\`, each with its first line's number.
 fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
-    let lines = (1..).zip(text.lines().map(without_comment));
-    let mut lines = lines.filter(|(_, line)| !line.is_empty());
+    let lines = (1..)
+        .zip(text.lines())
+        .map(|(line, all)| (line, without_comment(all), all.trim().is_empty()));
+    // A comment may stand within a statement. After a blank line, a word begins another.
+    let lines = lines.filter(|(_, text, is_blank)| *is_blank || !text.is_empty());
+    let mut lines = lines.map(|(line, text, _)| (line, text)).peekable();
     std::iter::from_fn(move || {
         let (line, first) = lines.next()?;
         let mut statement = Cow::Borrowed(first);
@@ -75,7 +81,12 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
             let joined = statement.to_mut();
             joined.pop();
             joined.push(' ');
-            joined.extend(lines.next().map(|(_, next)| next));
+            // Line ends that were converted twice leave blank lines, so more numbers still belong to it.
+            let is_cut =
+                std::iter::from_fn(|| lines.next_if(|(_, next)| next.is_empty())).count() > 0;
+            let goes_on =
+                |(_, next): &(usize, &str)| !is_cut || !next.starts_with(char::is_alphabetic);
+            joined.extend(lines.next_if(goes_on).map(|(_, next)| next));
         }
         Some((line, statement))
     })
@@ -95,19 +106,14 @@ impl Reader {
             }
             "curv" => self.begin(Kind::Curve, rest, line)?,
             "surf" => self.begin(Kind::Surface, rest, line)?,
-            "curv2" => {
-                self.end(false)?;
-                self.body = Body::Skipped;
-                self.skip(keyword, line);
-            }
+            "curv2" => self.begin(Kind::Path, rest, line)?,
+            "vp" => self.parameter(rest, line)?,
             "parm" => self.parameters(rest, line)?,
             "end" => self.end(true)?,
             "g" | "o" => rest.trim_matches(is_separator).clone_into(&mut self.name),
-            // Without its trim a surface would have the wrong shape, so a warning is too little.
-            trim @ ("trim" | "hole") => {
-                let what = format!("a trimmed surface (`{trim}`)");
-                return Err(Error::Unsupported { what });
-            }
+            kind @ ("trim" | "hole") => self.add_loop(kind, rest, line)?,
+            // Materials say nothing of the shape.
+            "mtllib" | "usemtl" => {}
             _ if self.first_vertex.is_some() && any_number(keyword).is_some() => {
                 let reason = "expected a statement, found a number; end the line before with `\\`";
                 return Err(malformed(reason));
@@ -145,23 +151,61 @@ impl Reader {
         self.budget.spend(1)
     }
 
+    fn parameter(&mut self, rest: &str, line: usize) -> Result<()> {
+        self.splitter.numbers(rest, line, &mut self.values)?;
+        self.parameters.push(match self.values[..] {
+            [u] => ([u, 0.0, 0.0], 1.0),
+            [u, v] => ([u, v, 0.0], 1.0),
+            [u, v, w] => ([u, v, 0.0], w),
+            _ => {
+                return Err(self.splitter.miscounted(format!(
+                    "expected 1 to 3 numbers after `vp`, found {}",
+                    self.values.len()
+                )));
+            }
+        });
+        self.budget.spend(1)
+    }
+
+    fn add_loop(&mut self, kind: &str, rest: &str, line: usize) -> Result<()> {
+        if self
+            .element
+            .as_ref()
+            .is_none_or(|own| own.kind() != Kind::Surface)
+        {
+            return Err(malformed(format!("`{kind}` is outside a `surf`")));
+        }
+        let rest = self.splitter.with_decimal_points(rest, line)?;
+        let fields = Vec::from_iter(words(&rest));
+        self.loops.push(Loop::parse(
+            kind == "hole",
+            &fields,
+            &self.paths,
+            line,
+            &mut self.budget,
+        )?);
+        Ok(())
+    }
+
     fn begin(&mut self, kind: Kind, rest: &str, line: usize) -> Result<()> {
         self.end(false)?;
         let missing = || malformed(format!("`{}` needs a `cstype` before it", kind.keyword()));
         let basis = self.basis.as_ref().ok_or_else(missing)?;
         let mut element = Element::new(kind, basis, &self.degrees, line)?;
         let rest = self.splitter.with_decimal_points(rest, line)?;
-        element.read_fields(words(&rest), &self.vertices, &mut self.budget)?;
-        self.body = Body::Element(element.with_name(&self.name));
+        let vertices = if kind == Kind::Path {
+            &self.parameters
+        } else {
+            &self.vertices
+        };
+        element.read_fields(words(&rest), vertices, &mut self.budget)?;
+        self.element = Some(element.with_name(&self.name));
         Ok(())
     }
 
     fn parameters(&mut self, rest: &str, line: usize) -> Result<()> {
-        let element = match &mut self.body {
-            Body::Element(element) => element,
-            Body::Skipped => return Ok(()),
-            Body::None => return Err(malformed("`parm` is outside a `curv` or `surf`")),
-        };
+        let outside = || malformed("`parm` is outside a `curv` or `surf`");
+        let element = self.element.as_mut().ok_or_else(outside)?;
         let rest = rest.trim_start_matches(is_separator);
         let (direction, values) = rest.split_at(rest.find(is_separator).unwrap_or(rest.len()));
         let parameters = element.parameters(direction)?;
@@ -171,18 +215,73 @@ impl Reader {
     }
 
     fn end(&mut self, is_stated: bool) -> Result<()> {
-        let Body::Element(element) = std::mem::take(&mut self.body) else {
+        let Some(mut element) = self.element.take() else {
             return Ok(());
         };
         let line = element.line();
         let mut warnings = Vec::from_iter((!is_stated).then(|| "`end` is missing".to_owned()));
-        element
-            .add_to(&mut self.model, &mut self.budget, &mut warnings)
-            .map_err(|error| error.at(Place::Line(line)))?;
+        element.settle_weights(&mut warnings);
+        self.add(&element, &mut warnings)
+            .map_err(|error| match error.place() {
+                Some(Place::Line(_)) => error,
+                _ => error.at(Place::Line(line)),
+            })?;
         let warnings = warnings
             .iter()
             .map(|warning| format!("line {line}: {warning}"));
         self.model.warnings.extend(warnings);
+        Ok(())
+    }
+
+    fn add(&mut self, element: &Element, warnings: &mut Vec<String>) -> Result<()> {
+        let (
+            Model {
+                curves,
+                patches,
+                patch_names,
+                ..
+            },
+            budget,
+        ) = (&mut self.model, &mut self.budget);
+        match element.kind() {
+            Kind::Curve => curves.extend(
+                element
+                    .curves(budget, warnings)
+                    .map_err(|error| error.at(Place::Curve(curves.len())))?,
+            ),
+            Kind::Path => self.paths.push(element.path(budget)?),
+            Kind::Surface if self.loops.is_empty() => {
+                let own = element
+                    .surface(budget, warnings)
+                    .and_then(|own| own.nurbs.patches_over(own.ranges));
+                let first = patches.len();
+                patches.extend(own.map_err(|error| error.at(Place::Patch(first)))?);
+                if !(element.name().is_empty() && patch_names.is_empty()) {
+                    patch_names.resize(first, None);
+                    patch_names.resize(
+                        patches.len(),
+                        Some(element.name())
+                            .filter(|name| !name.is_empty())
+                            .map(Into::into),
+                    );
+                }
+            }
+            Kind::Surface => {
+                let Surface { nurbs, ranges } = element.surface(budget, warnings)?;
+                let (surface, loops) = (
+                    Spline::from_surface(&nurbs),
+                    std::mem::take(&mut self.loops),
+                );
+                budget.spend_elements(loops.len(), surface.controls.len())?;
+                let ranges = ranges.map(|range| range.into_inner().into());
+                for face in
+                    trims::faces(&nurbs, || Face::whole(surface.restricted(ranges)), &loops)?
+                {
+                    self.faces.0.push(face.with_name(element.name()));
+                    self.faces.1.push(element.line());
+                }
+            }
+        }
         Ok(())
     }
 
@@ -203,16 +302,26 @@ impl Reader {
             listed(skipped.map(|(keyword, line)| format!("{} (line {line})", quoted(keyword))));
         let notice = (!skipped.is_empty())
             .then(|| format!("unsupported statements were skipped: {skipped}"));
-        if self.model.curves.is_empty() && self.model.patches.is_empty() {
+        let (faces, lines) = self.faces;
+        if self.model.curves.is_empty() && self.model.patches.is_empty() && faces.is_empty() {
             let notice = notice.map_or(String::new(), |notice| format!("; {notice}"));
             return Err(malformed(format!("there is no `curv` or `surf`{notice}")));
         }
-        if self.model.warnings.len() > MOST_LISTED {
-            let more = self.model.warnings.drain(MOST_LISTED..).count();
-            self.model
-                .warnings
-                .push(format!("and {more} more warnings"));
+        if !faces.is_empty() {
+            let (body, failures) = Body::salvaged(Solid::new([], faces)?);
+            for error in failures {
+                if let Some(Place::Face(index)) = error.place() {
+                    let warning = format!(
+                        "line {}: the trimmed surface was left out: {}",
+                        lines[*index],
+                        error.kind()
+                    );
+                    self.model.warnings.push(warning);
+                }
+            }
+            self.model.bodies.push(body);
         }
+        self.model.warnings = shortened(self.model.warnings);
         self.model.warnings.extend(notice);
         Ok(self.model)
     }

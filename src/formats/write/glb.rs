@@ -51,16 +51,36 @@ pub(super) fn write(
             .name
             .clone()
             .unwrap_or_else(|| format!("curve_{index}"));
-        nodes.push(builder.node(name, Mode::Lines, attributes, ends, None));
+        let lines = builder.primitive(Mode::Lines, attributes, ends, None);
+        nodes.push(builder.node(name, vec![lines]));
     }
     for (index, mesh) in tessellation.meshes.iter().enumerate() {
         let positions = builder.positions(mesh.positions.iter().copied());
         let normals = builder.vectors(mesh.normals.iter().map(|&n| narrowed(n, [0.0; 3])));
-        let attributes = [positions, (Valid(Semantic::Normals), normals)].into();
-        let corners = mesh.triangles.iter().flatten().copied();
+        let attributes = BTreeMap::from([positions, (Valid(Semantic::Normals), normals)]);
+        // A primitive has one material, and they all share the vertices.
+        let mut by_color = BTreeMap::<_, Vec<u32>>::new();
+        for (triangle, corners) in mesh.triangles.iter().enumerate() {
+            let own = mesh
+                .faces
+                .get(triangle)
+                .and_then(|&face| *mesh.face_colors.get(face as usize)?);
+            by_color
+                .entry(own.or(mesh.color).map(|color| color.map(f32::to_bits)))
+                .or_default()
+                .extend(corners);
+        }
+        let primitives = Vec::from_iter(by_color.into_iter().map(|(color, corners)| {
+            let material = color.map(|bits| builder.material(bits.map(f32::from_bits)));
+            builder.primitive(
+                Mode::Triangles,
+                attributes.clone(),
+                corners.into_iter(),
+                material,
+            )
+        }));
         let name = (mesh.name.clone()).unwrap_or_else(|| format!("surface_{index}"));
-        let material = mesh.color.map(|color| builder.material(color));
-        nodes.push(builder.node(name, Mode::Triangles, attributes, corners, material));
+        nodes.push(builder.node(name, primitives));
     }
     builder.finish(nodes, out)
 }
@@ -142,16 +162,15 @@ impl Builder {
         *known.or_insert_with(|| self.root.push(material()))
     }
 
-    fn node(
+    fn primitive(
         &mut self,
-        name: String,
         mode: Mode,
         attributes: BTreeMap<Checked<Semantic>, Index<Accessor>>,
         indices: impl Iterator<Item = u32>,
         material: Option<Index<Material>>,
-    ) -> Index<Node> {
+    ) -> Primitive {
         let indices = self.accessor(indices, Target::ElementArrayBuffer);
-        let primitive = Primitive {
+        Primitive {
             attributes,
             extensions: None,
             extras: Default::default(),
@@ -159,12 +178,15 @@ impl Builder {
             material,
             mode: Valid(mode),
             targets: None,
-        };
+        }
+    }
+
+    fn node(&mut self, name: String, primitives: Vec<Primitive>) -> Index<Node> {
         let mesh = self.root.push(Mesh {
             extensions: None,
             extras: Default::default(),
             name: Some(name.clone()),
-            primitives: vec![primitive],
+            primitives,
             weights: None,
         });
         self.root.push(Node {

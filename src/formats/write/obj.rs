@@ -5,8 +5,8 @@ use std::io::Write;
 
 use super::encode::{numbers, on_one_line};
 use super::tessellation::Tessellation;
-use super::weld;
 use crate::Result;
+use crate::math::Vector;
 
 pub(super) fn write(tessellation: &Tessellation, out: &mut dyn Write) -> Result<()> {
     let (mut positions, mut normals) = (0, 0);
@@ -27,7 +27,7 @@ pub(super) fn write(tessellation: &Tessellation, out: &mut dyn Write) -> Result<
         // Normals have their own indices, so the two sides of a crease can share positions.
         let (mut seen, mut shared) = (HashMap::new(), Vec::new());
         for &position in &mesh.positions {
-            let number = *seen.entry(weld::key(position)).or_insert(positions + 1);
+            let number = *seen.entry(Vector(position).bits()).or_insert(positions + 1);
             if number > positions {
                 positions = number;
                 vector(out, "v", position)?;

@@ -1,11 +1,14 @@
 //! What is to be written, checked as it is gathered.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use super::encode::bounds_of;
 use super::weld::{self, Triangles};
 use crate::formats::curve::{Curve, with_chain};
 use crate::math::{Bounds, padded};
 use crate::scene::Color;
-use crate::{Camera, Error, Mesh, Polyline, Result};
+use crate::{Body, Camera, Error, Mesh, Polyline, Result};
 
 /// Polylines and triangles, gathered to be written to a file.
 ///
@@ -170,6 +173,46 @@ impl Tessellation {
         Ok(())
     }
 
+    /// Adds the mesh of some patches, as one mesh for each of their [names](super::super::Model::patch_names).
+    ///
+    /// # Errors
+    /// Those of [`push_mesh`](Self::push_mesh), or a vertex has no patch or a triangle has two.
+    pub fn push_patches(&mut self, mesh: &Mesh, names: &[Option<Arc<str>>]) -> Result<()> {
+        let groups = grouped(mesh, |patch| names.get(patch).and_then(Option::as_deref))?;
+        groups
+            .iter()
+            .try_for_each(|(name, own)| self.push_named_mesh(own, *name, None))
+    }
+
+    /// Adds the mesh of a body, with its name and colours. JSON also keeps its gap and the face of
+    /// each triangle. Faces that have names make one mesh for each name.
+    ///
+    /// # Errors
+    /// Those of [`push_patches`](Self::push_patches).
+    pub fn push_body(&mut self, mesh: &Mesh, body: &Body) -> Result<()> {
+        let faces = body.solid().faces();
+        let colors = (0..faces.len()).map(|face| body.face_color(face));
+        let are_varied = colors.clone().any(|color| color != body.color());
+        for (name, own) in grouped(mesh, |face| faces.get(face)?.name())? {
+            let index = self.meshes.len();
+            self.push_named_mesh(&own, name.or(body.name()), body.color())?;
+            if let Some(added) = self.meshes.get_mut(index) {
+                added.faces = own
+                    .triangles
+                    .iter()
+                    .map(|corners| own.patches[corners[0] as usize])
+                    .collect();
+                added.face_colors = colors
+                    .clone()
+                    .filter(|_| are_varied)
+                    .map(|color| color.map(Color::components))
+                    .collect();
+                added.gap = Some(body.gap());
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn mesh_positions(&self) -> impl Iterator<Item = [f64; 3]> {
         self.meshes.iter().flat_map(|mesh| &mesh.positions).copied()
     }
@@ -196,6 +239,50 @@ impl Line {
             _ => padded(point),
         })
     }
+}
+
+/// The parts of a mesh whose patches have each name, in the order in which the names first come.
+fn grouped<'a>(
+    mesh: &Mesh,
+    name_of: impl Fn(usize) -> Option<&'a str>,
+) -> Result<Vec<(Option<&'a str>, Mesh)>> {
+    let refusal = || {
+        Error::invalid(
+            "mesh",
+            "it needs a position, a normal and a patch for each corner, and one patch for each triangle",
+        )
+    };
+    if mesh.patches.len() != mesh.positions.len() || mesh.normals.len() != mesh.positions.len() {
+        return Err(refusal());
+    }
+    let (mut groups, mut indices, mut places) =
+        (Vec::<(_, Mesh)>::new(), HashMap::new(), Vec::new());
+    for run in mesh.patches.chunk_by(PartialEq::eq) {
+        let (name, vertices) = (
+            name_of(run[0] as usize),
+            places.len()..places.len() + run.len(),
+        );
+        let index = *indices.entry(name).or_insert(groups.len());
+        groups.extend((index == groups.len()).then(|| (name, Mesh::default())));
+        let own = &mut groups[index].1;
+        places.extend(
+            (own.patches.len() as u32..)
+                .take(run.len())
+                .map(|vertex| (index, vertex)),
+        );
+        own.positions.extend(&mesh.positions[vertices.clone()]);
+        own.normals.extend(&mesh.normals[vertices]);
+        own.patches.extend(run);
+    }
+    for corners in &mesh.triangles {
+        match corners.map(|corner| places.get(corner as usize)) {
+            [Some(a), Some(b), Some(c)] if a.0 == b.0 && a.0 == c.0 => {
+                groups[a.0].1.triangles.push([a.1, b.1, c.1])
+            }
+            _ => return Err(refusal()),
+        }
+    }
+    Ok(groups)
 }
 
 /// A chain's own parameter where a polyline, which counts segments, has `place`.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::math::dot;
+use crate::math::{Vector, dot};
 
 #[derive(Clone, Debug, Default, serde::Serialize)]
 pub(super) struct Triangles {
@@ -14,6 +14,14 @@ pub(super) struct Triangles {
     pub positions: Vec<[f64; 3]>,
     pub normals: Vec<[f64; 3]>,
     pub triangles: Vec<[u32; 3]>,
+    /// For a body: the face of each triangle, the colours of its faces if they differ from its own,
+    /// and its gap.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub faces: Vec<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub face_colors: Vec<Option<[f32; 4]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gap: Option<f64>,
 }
 
 /// Normals within about 0.8° are one normal. Patches that are meant to meet smoothly come this
@@ -22,11 +30,6 @@ const SMOOTH_COSINE: f64 = 0.9999;
 
 /// Where many patches meet at sharp angles, only this many normals are compared.
 const MOST_NORMALS: usize = 64;
-
-/// Equal for equal positions. Adding zero removes the sign of a zero.
-pub(super) fn key(position: [f64; 3]) -> [u64; 3] {
-    position.map(|coordinate| (coordinate + 0.0).to_bits())
-}
 
 /// Vertices along a crease stay apart, since each side needs its own normal.
 pub(super) fn smooth_vertices(
@@ -38,7 +41,7 @@ pub(super) fn smooth_vertices(
     let mut seen = HashMap::<_, smallvec::SmallVec<[u32; 2]>>::with_capacity(positions.len());
     let mut weld = |vertex: usize| {
         let (position, normal) = (positions[vertex], normals[vertex]);
-        let here = seen.entry(key(position)).or_default();
+        let here = seen.entry(Vector(position).bits()).or_default();
         let agrees = |&&other: &&u32| dot(mesh.normals[other as usize], normal) > SMOOTH_COSINE;
         let twin = here.iter().take(MOST_NORMALS).find(agrees).copied();
         twin.unwrap_or_else(|| {

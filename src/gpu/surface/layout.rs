@@ -3,10 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::batch::surface::{Gauge, Instance, PatchDescriptor};
-use crate::gpu::plumbing::Outcome;
-use crate::math::{Plane, Vector};
-
-pub(super) const WORKGROUP_SIZE: u32 = 64;
+use crate::gpu::mesh::PackedGauge;
 
 /// The threads for each patch that cut its edges, and that try the levels of thinning.
 pub(super) const EDGE_THREADS: u32 = 32;
@@ -15,8 +12,7 @@ pub(super) const LEVEL_THREADS: u32 = 8;
 /// The bytes of scratch space that a patch takes.
 pub(super) const PLAN_BYTES: u64 = 720;
 
-/// The levels of thinning. The last leaves each patch this many vertices at most.
-pub(super) const LEVELS: usize = 64;
+/// The last level of thinning leaves each patch this many vertices at most.
 pub(super) const FEWEST_VERTICES: u64 = 9;
 
 /// A slot that is vacant or hidden has degree zero.
@@ -30,10 +26,7 @@ pub(super) struct Descriptor {
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Params {
-    pub field: [f32; 4],
-    pub walls: [[f32; 4]; 6],
-    pub eye: [f32; 3],
-    pub eye_gain: f32,
+    pub gauge: PackedGauge,
     pub nearest: f32,
     pub rebasing: f32,
     pub coarsest: f32,
@@ -50,16 +43,8 @@ pub(super) struct Params {
 impl Params {
     /// What all parts share.
     pub fn new(gauge: &Gauge, size: f64, uniform_steps: Option<u32>) -> Self {
-        let narrow = |vector: Vector| vector.0.map(|value| value as f32);
-        let plane = |Plane { normal, offset }| {
-            let [x, y, z] = narrow(normal);
-            [x, y, z, offset as f32]
-        };
         Self {
-            field: plane(gauge.field),
-            walls: gauge.walls.map(plane),
-            eye: narrow(gauge.eye),
-            eye_gain: gauge.eye_gain as f32,
+            gauge: PackedGauge::new(gauge),
             nearest: gauge.floor as f32,
             rebasing: gauge.rebasing as f32,
             coarsest: gauge.coarsest as f32,
@@ -69,15 +54,6 @@ impl Params {
             ..Self::zeroed()
         }
     }
-}
-
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct Status {
-    pub outcome: Outcome,
-    pub triangles: u32,
-    pub totals: [u32; LEVELS],
-    pub has_wrapped: u32,
 }
 
 #[repr(C)]

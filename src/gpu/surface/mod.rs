@@ -15,5 +15,4 @@ mod surfaces;
 mod tests;
 
 pub use part::SurfacesPart;
-pub use readback::SurfaceTriangles;
 pub use surfaces::Surfaces;

@@ -5,10 +5,11 @@ use std::ops::Range;
 use wgpu::{BindGroup, Buffer, BufferUsages};
 
 use super::input::Input;
-use super::layout::{Arguments, PLAN_BYTES, Params, Status};
+use super::layout::{Arguments, PLAN_BYTES, Params};
 use super::stages::EDGES;
-use crate::gpu::plumbing::{Allotment, Context, Room, Scan};
-use crate::{Result, SurfaceVertex};
+use crate::Result;
+use crate::gpu::mesh::MeshBuffers;
+use crate::gpu::plumbing::{Allotment, Context, Scan};
 
 #[derive(Debug)]
 pub(super) struct BindGroups {
@@ -28,17 +29,12 @@ pub(super) struct BindGroups {
 pub struct SurfacesPart {
     pub(super) patches: Range<usize>,
     pub(super) input: Input,
-    /// In vertices. There is room for twice as many triangles.
-    pub(super) capacity: u64,
+    pub(crate) mesh: MeshBuffers,
     pub(super) params: Buffer,
-    pub(super) status: Buffer,
     pub(super) first_vertices: Scan,
     pub(super) first_triangles: Scan,
     pub(super) first_threads: Scan,
     pub(super) bound: BindGroups,
-    arguments: Buffer,
-    vertices: Buffer,
-    indices: Buffer,
     plans: Buffer,
 }
 
@@ -50,30 +46,12 @@ impl SurfacesPart {
         capacity: u64,
         overflowed: &Buffer,
     ) -> Result<Self> {
-        let storage = |label, count: u64, size: usize, usage| {
-            context.storage(label, count * size as u64, usage)
-        };
-        let plain = BufferUsages::empty();
         let params = context.uniform::<Params>("surface parameters")?;
-        let status = storage("surface status", 1, size_of::<Status>(), plain)?;
-        let arguments = storage(
-            "surface draw arguments",
-            1,
-            size_of::<Arguments>(),
-            BufferUsages::INDIRECT,
-        )?;
-        let plans = storage("surface plans", PLAN_BYTES, patches.len(), plain)?;
-        let vertices = storage(
-            "surface vertices",
-            capacity,
-            size_of::<SurfaceVertex>(),
-            BufferUsages::VERTEX,
-        )?;
-        let indices = storage(
-            "surface indices",
-            2 * capacity,
-            size_of::<[u32; 3]>(),
-            BufferUsages::INDEX,
+        let mesh = MeshBuffers::new::<Arguments>(context, "surface", capacity)?;
+        let plans = context.storage(
+            "surface plans",
+            PLAN_BYTES * patches.len() as u64,
+            BufferUsages::empty(),
         )?;
         let first_vertices = Scan::new(context, "first surface vertices", patches.len() as u32)?;
         let first_triangles = Scan::new(context, "first surface triangles", patches.len() as u32)?;
@@ -90,23 +68,19 @@ impl SurfacesPart {
         ];
         let with = |last: [&Buffer; 2]| context.bind(&EDGES, &[&shared[..], &last].concat());
         let bound = BindGroups {
-            steering: with([&status, &arguments])?,
-            counting: with([&status, overflowed])?,
-            writing: with([&vertices, &indices])?,
+            steering: with([&mesh.status, &mesh.arguments])?,
+            counting: with([&mesh.status, overflowed])?,
+            writing: with([&mesh.vertices, &mesh.indices])?,
         };
         Ok(Self {
             patches,
             input: input.clone(),
-            capacity,
+            mesh,
             params,
-            status,
             first_vertices,
             first_triangles,
             first_threads,
             bound,
-            arguments,
-            vertices,
-            indices,
             plans,
         })
     }
@@ -119,20 +93,20 @@ impl SurfacesPart {
         self.patches.clone()
     }
 
-    /// The [`SurfaceVertex`] buffer, in input order, for use as a vertex buffer, as storage or in
+    /// The [`SurfaceVertex`](crate::SurfaceVertex) buffer, in input order, for use as a vertex buffer, as storage or in
     /// a copy.
     pub fn vertices(&self) -> &Buffer {
-        &self.vertices
+        &self.mesh.vertices
     }
 
     /// The `u32` index buffer: three a triangle, counter-clockwise about the normal.
     pub fn indices(&self) -> &Buffer {
-        &self.indices
+        &self.mesh.indices
     }
 
     /// Arguments for `draw_indexed_indirect`, at offset 0.
     pub fn draw_args(&self) -> &Buffer {
-        &self.arguments
+        &self.mesh.arguments
     }
 
     /// A storage buffer of `u32`, in which this part's `i`th patch has the vertices from entry `i`
@@ -147,13 +121,7 @@ impl SurfacesPart {
     }
 
     pub(super) fn allotment(&self) -> Allotment {
-        Allotment {
-            items: self.patches(),
-            room: Room {
-                vertices: self.capacity,
-                records: 0,
-            },
-        }
+        self.mesh.allotment(self.patches())
     }
 
     /// The bytes of this part's own buffers.
@@ -163,9 +131,10 @@ impl SurfacesPart {
             &self.first_triangles,
             &self.first_threads,
         ];
-        let small = [&self.params, &self.status, &self.arguments];
-        let large = [&self.vertices, &self.indices, &self.plans];
-        let all = [scans.map(Scan::buffer), small, large];
-        all.as_flattened().iter().map(|buffer| buffer.size()).sum()
+        let own = scans
+            .map(Scan::buffer)
+            .into_iter()
+            .chain([&self.params, &self.plans]);
+        self.mesh.memory() + own.map(Buffer::size).sum::<u64>()
     }
 }

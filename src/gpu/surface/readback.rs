@@ -4,23 +4,10 @@ use std::sync::Arc;
 
 use wgpu::CommandEncoder;
 
-use super::layout::Status;
-use super::{Surfaces, SurfacesPart};
-use crate::batch::surface::smallest_tolerance;
-use crate::gpu::plumbing::{
-    Context, Divided, Output, Pending, Readback, Recording, Report, block, joined_triangles,
-};
-use crate::{Options, Place, Result, SurfaceVertex};
-
-/// What [`Surfaces::read`] brings back.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SurfaceTriangles {
-    /// In the order of the patches.
-    pub vertices: Vec<SurfaceVertex>,
-    /// Three indices into the vertices for each triangle.
-    pub triangles: Vec<[u32; 3]>,
-}
+use super::Surfaces;
+use crate::gpu::mesh::{MeshBuffers, SurfaceTriangles};
+use crate::gpu::plumbing::{Context, Divided, Output, Pending, Readback, Report, block};
+use crate::{Options, Place, Result};
 
 impl Surfaces {
     /// Asks how the last [`tessellate`](Self::tessellate) recorded before this call went.
@@ -60,18 +47,10 @@ impl Surfaces {
     /// # Errors
     /// If memory runs out. The value fails as [`Report::check`] does.
     pub fn read(&self, encoder: &mut CommandEncoder) -> Result<Pending<SurfaceTriangles>> {
-        let mesh = |part: &SurfacesPart| {
-            Readback::<Status>::value(&part.status)
-                .with_elements(part.vertices(), |status| status.outcome.vertices)
-                .with_elements(part.indices(), |(status, _)| status.triangles)
-                .map(|((_, vertices), triangles)| (vertices, triangles))
-        };
-        let parts: Readback<_> = self.parts.iter().map(mesh).collect();
-        let whole = |(vertices, triangles)| SurfaceTriangles {
-            vertices,
-            triangles,
-        };
-        self.request(encoder, parts.map(joined_triangles).map(whole))
+        self.request(
+            encoder,
+            MeshBuffers::read(self.parts.iter().map(|part| &part.mesh)),
+        )
     }
 }
 
@@ -85,19 +64,8 @@ impl Output for Surfaces {
     }
 
     fn outcome(&self) -> Readback<Report> {
-        let tolerance = self.last_options.tolerance().unwrap_or_default();
-        let recording = Recording {
-            owner: self.owner,
-            place: Place::Patch,
-            tolerance,
-            tolerance_per_shortfall: smallest_tolerance(tolerance, 1.0),
-            vertices_per_record: 0,
-        };
-        recording.report(
-            self.parts
-                .iter()
-                .map(|part| (part.allotment(), &part.status)),
-        )
+        let parts = self.parts.iter().map(|part| (part.allotment(), &part.mesh));
+        MeshBuffers::report(self.owner, Place::Patch, &self.last_options, parts)
     }
 
     fn anticipate(&mut self, options: &Options, reports: &[Report]) -> Result<bool> {

@@ -5,11 +5,12 @@ use std::mem::offset_of;
 use wgpu::CommandEncoder;
 
 use super::SurfacesPart;
-use super::layout::{Arguments, EDGE_THREADS, LEVEL_THREADS, WORKGROUP_SIZE};
+use super::layout::{Arguments, EDGE_THREADS, LEVEL_THREADS};
 use super::part::BindGroups;
 use super::stages::*;
 use crate::Result;
 use crate::batch::surface::{Measure, ROUNDS};
+use crate::gpu::mesh::WORKGROUP_SIZE;
 use crate::gpu::plumbing::{Context, Dispatch};
 
 impl SurfacesPart {

@@ -4,22 +4,16 @@ use std::ops::Range;
 
 use super::layout::FEWEST_VERTICES;
 use super::{Surfaces, SurfacesPart};
+use crate::gpu::mesh::{MeshBuffers, room_for};
 use crate::gpu::plumbing::{Allotment, Divided, Forecast, Owner, Room, splice};
 use crate::view::{ClipFrame, Density};
-use crate::{Error, Options, Place, Result, SurfaceVertex};
+use crate::{Error, Options, Place, Result};
 
 /// The first room for a patch: a grid of 64 by 64, which is enough to fill a screen.
 const FIRST_VERTICES_PER_PATCH: u64 = 4096;
 
 /// Only small batches get that much in all.
 const MOST_FIRST_VERTICES: u64 = 1 << 16;
-
-fn room_for(vertices: u64) -> Room {
-    Room {
-        vertices,
-        records: 0,
-    }
-}
 
 impl Surfaces {
     /// Replaces the output buffers with ones that hold about this many vertices in all: to reserve
@@ -97,12 +91,7 @@ impl Divided for Surfaces {
     }
 
     fn most(&self, _: &Range<usize>) -> Room {
-        // Buffer sizes are rounded up to 16 bytes.
-        let bytes = self.tessellator.context().max_binding_bytes() - 16;
-        Room {
-            vertices: bytes / size_of::<SurfaceVertex>() as u64,
-            records: u64::MAX,
-        }
+        MeshBuffers::most(self.tessellator.context())
     }
 
     fn boundary(&self, _: &Range<usize>, wanted: usize) -> Option<usize> {

@@ -3,8 +3,8 @@
 use crate::gpu::plumbing::Binding::{Read, Uniform, Write};
 use crate::gpu::plumbing::{Stage, wgsl};
 
-const SHARED: &str = wgsl!("surface/shared.wgsl");
-const STATUS: &str = concat!(wgsl!("outcome.wgsl"), wgsl!("surface/status.wgsl"));
+const SHARED: &str = concat!(wgsl!("mesh/common.wgsl"), wgsl!("surface/shared.wgsl"));
+const STATUS: &str = concat!(wgsl!("outcome.wgsl"), wgsl!("mesh/status.wgsl"));
 const ARGUMENTS: &str = wgsl!("surface/arguments.wgsl");
 const PLAN: &str = concat!(
     wgsl!("surface/instance.wgsl"),
@@ -24,9 +24,13 @@ const CUT_GRID: &str = concat!(
     wgsl!("surface/strips.wgsl"),
     wgsl!("surface/grid.wgsl")
 );
-const OUTPUT: &str = concat!(wgsl!("surface/lines.wgsl"), wgsl!("surface/output.wgsl"));
+const OUTPUT: &str = concat!(
+    wgsl!("mesh/vertex.wgsl"),
+    wgsl!("surface/lines.wgsl"),
+    wgsl!("surface/output.wgsl")
+);
 const TRIANGLES: &str = wgsl!("surface/triangles.wgsl");
-const EVALUATE: &str = wgsl!("surface/evaluate.wgsl");
+const EVALUATE: &str = concat!(wgsl!("mesh/horner.wgsl"), wgsl!("surface/evaluate.wgsl"));
 
 pub(super) const EDGES: Stage = Stage {
     label: "surface edges",
@@ -67,6 +71,7 @@ pub(super) const COUNT: Stage = Stage {
         SHARED,
         PLAN,
         STATUS,
+        wgsl!("mesh/levels.wgsl"),
         wgsl!("surface/thin.wgsl"),
         wgsl!("surface/count.wgsl"),
     ],

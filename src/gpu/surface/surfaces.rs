@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use wgpu::{Buffer, BufferUsages, CommandEncoder};
+use wgpu::{Buffer, CommandEncoder};
 
 use super::SurfacesPart;
 use super::input::Inputs;
-use super::layout::{LEVELS, Params};
+use super::layout::Params;
 use super::store::Store;
 use crate::batch::surface::uniform_steps;
 use crate::gpu::ControlPoints;
 use crate::gpu::Tessellator;
+use crate::gpu::mesh::overflow_flags;
 use crate::gpu::plumbing::{Forecast, Owner, Room, Upkeep, upkeep_calls};
 use crate::{Options, PatchBatch, Result};
 
@@ -65,11 +66,7 @@ impl Tessellator {
             inputs: Inputs::default(),
             parts: Vec::new(),
             last_room: Room::default(),
-            overflowed: context.storage(
-                "overflow flags",
-                LEVELS as u64 / 8,
-                BufferUsages::empty(),
-            )?,
+            overflowed: overflow_flags(context)?,
             owner: Owner::unique(),
             forecast: Forecast::default(),
             upkeep: Upkeep::default(),
@@ -105,11 +102,11 @@ impl Surfaces {
                 first_descriptor: (part.patches.start - part.input.patches.start) as u32,
                 first_control: part.input.first_control,
                 patch_count: part.patches.len() as u32,
-                vertex_capacity: part.capacity as u32,
+                vertex_capacity: part.mesh.capacity as u32,
                 ..shared
             };
             context.set_parameters(encoder, &part.params, &params)?;
-            encoder.clear_buffer(&part.status, 0, None);
+            encoder.clear_buffer(&part.mesh.status, 0, None);
             part.plan(context, encoder, self.store.all(), shared.uniform_steps > 0)?;
         }
         for part in &self.parts {
@@ -121,11 +118,7 @@ impl Surfaces {
 
     /// Draws every part with the pipeline that is set, from vertex buffer slot 0.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        for part in &self.parts {
-            pass.set_vertex_buffer(0, part.vertices().slice(..));
-            pass.set_index_buffer(part.indices().slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed_indirect(part.draw_args(), 0);
-        }
+        self.parts.iter().for_each(|part| part.mesh.draw(pass));
     }
 
     /// The output buffers, in input order. An empty batch has none.

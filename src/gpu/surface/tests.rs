@@ -9,6 +9,7 @@ use crate::batch::surface::{
     STRAIGHT_SHARE,
 };
 use crate::gpu::Tessellator;
+use crate::gpu::mesh::{LEVELS, Status, WORKGROUP_SIZE};
 use crate::gpu::plumbing::inspect::{self, Shader, assert_layout};
 use crate::patch::{MAX_DEGREE, Patch};
 use crate::{Options, Order, PatchBatch, Result, SurfaceVertex};
@@ -49,10 +50,7 @@ fn structs_agree_with_the_shaders() {
     assert_layout!(
         edges,
         Params {
-            field,
-            walls,
-            eye,
-            eye_gain,
+            gauge,
             nearest,
             rebasing,
             coarsest,

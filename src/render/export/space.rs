@@ -17,7 +17,7 @@ use crate::{Backend, Camera, Options, PatchBatch, Result};
 const SAMPLES: u32 = 4;
 
 impl Export {
-    /// The picture of surfaces and 3D curves that `camera` sees, at the size of its viewport.
+    /// The picture of surfaces, solids and 3D curves that `camera` sees, at the size of its viewport.
     ///
     /// ```
     /// use casteljau::patch::Patch;
@@ -85,15 +85,38 @@ impl Export {
         if backend != Backend::Reference && !demand.is_met_by(&batch) {
             batch = demand.crop(&space.patches)?;
         }
-        let mesh = backend.mesh(&batch, options)?;
+        let mut mesh = backend.mesh(&batch, options)?;
+        // The palette's first entry, which is no colour, is for all the patches.
+        mesh.patches.fill(0);
+        let (palette, mut first_face) = ([vec![[0; 4]], space.palette()].concat(), 1);
+        for (own, body) in backend
+            .mesh_bodies(&space.bodies, options)?
+            .into_iter()
+            .zip(&space.bodies)
+        {
+            mesh.append(own, first_face);
+            first_face += body.solid().faces().len() as u32;
+        }
         let strokes = backend.stroke(&lines.batch, &lines.styles, options)?;
         // The eye is kept in f32, so it is best kept near its origin.
         let origin = mesh
             .positions
             .first()
-            .map_or(lines.batch.origin(), |_| batch.origin());
+            .map_or(lines.batch.origin(), |first| {
+                if batch.is_empty() {
+                    *first
+                } else {
+                    batch.origin()
+                }
+            });
         let look = Look::new(space, camera, [origin; 2], lines.firsts);
-        let raster = Raster::new(&mesh, &strokes, camera, (look, origin), space.wireframe);
+        let raster = Raster::new(
+            (&mesh, &palette),
+            &strokes,
+            camera,
+            (look, origin),
+            space.wireframe,
+        );
         self.paint_bands(camera.viewport(), BAND_ROWS, |band, pixels| {
             raster.paint(band, pixels, |mean| self.finish(mean));
             Ok(())

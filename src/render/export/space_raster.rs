@@ -62,6 +62,8 @@ impl Equations {
 
 pub(super) struct Raster<'a> {
     mesh: &'a Mesh,
+    /// A colour for each of its patches, or zero.
+    palette: &'a [[u8; 4]],
     look: Look,
     /// The point that the look's eye is relative to.
     origin: Vector,
@@ -75,7 +77,7 @@ pub(super) struct Raster<'a> {
 
 impl<'a> Raster<'a> {
     pub fn new(
-        mesh: &'a Mesh,
+        (mesh, palette): (&'a Mesh, &'a [[u8; 4]]),
         strokes: &[StrokeMesh],
         camera: &Camera,
         (look, origin): (Look, [f64; 3]),
@@ -100,6 +102,7 @@ impl<'a> Raster<'a> {
         });
         let mut raster = Self {
             mesh,
+            palette,
             look,
             origin: Vector(origin),
             wireframe,
@@ -225,7 +228,12 @@ impl<'a> Raster<'a> {
         let wires = equations.edges.iter().filter(|_| self.wireframe);
         let to_edge = wires.map(pixels_to).fold(f64::INFINITY, f64::min);
         let position = blend(&self.mesh.positions, self.origin);
-        self.look
-            .shade(position, blend(&self.mesh.normals, Vector::ZERO), to_edge)
+        let own = self.palette[self.mesh.patches[corners[0] as usize] as usize];
+        self.look.shade(
+            position,
+            blend(&self.mesh.normals, Vector::ZERO),
+            to_edge,
+            own,
+        )
     }
 }

@@ -7,25 +7,18 @@ use wgpu::{BindGroup, Buffer, CommandEncoder, RenderPass, RenderPipeline};
 use super::look::Look;
 use super::pipelines::{Kind, Pipelines};
 use super::resident::Resident;
-use crate::gpu::SurfacesPart;
+use crate::gpu::mesh::MeshBuffers;
 use crate::gpu::plumbing::{Context, Output};
 use crate::render::Target;
 use crate::{Camera, Result};
 
-/// Where a draw finds its vertices.
-#[derive(Debug)]
-enum Source {
-    /// Vertices and indices.
-    Indexed(Buffer, Buffer),
-    /// The same two, for the wireframe to fetch by hand.
-    Bound(BindGroup),
-    Strip(Buffer),
-}
-
 #[derive(Debug)]
 struct Draw {
     pipeline: RenderPipeline,
-    source: Source,
+    /// The look, and the buffers that the shader reads by hand.
+    bindings: [Option<BindGroup>; 2],
+    vertices: Option<Buffer>,
+    indices: Option<Buffer>,
     arguments: Buffer,
 }
 
@@ -34,22 +27,30 @@ struct Draw {
 pub(super) struct Frame {
     target: Target,
     pipelines: Arc<Pipelines>,
-    look: (Buffer, BindGroup),
-    /// Each part's vertex buffer, and the bindings through which the wireframe reads it.
-    wires: Vec<(Buffer, BindGroup)>,
+    /// For the patches and the lines, and for the solids, which have their own origin.
+    looks: [(Buffer, BindGroup); 2],
+    /// The palette of patches, which has no colour.
+    blank: Buffer,
+    /// The vertices and the palette of each part that needs bindings, and those.
+    bound: Vec<([Buffer; 2], BindGroup)>,
     draws: Vec<Draw>,
 }
 
 impl Frame {
     pub fn new(context: &Context, target: Target) -> Result<Self> {
         let pipelines = Pipelines::shared(context)?;
-        let look = context.uniform::<Look>("look")?;
-        let bound = pipelines.bind(context, 0, &[&look])?;
+        let look = || {
+            let look = context.uniform::<Look>("look")?;
+            pipelines
+                .bind(context, 0, &[&look])
+                .map(|bound| (look, bound))
+        };
         Ok(Self {
             target,
+            looks: [look()?, look()?],
+            blank: context.storage_with("blank palette", &[0u32])?,
             pipelines,
-            look: (look, bound),
-            wires: Vec::new(),
+            bound: Vec::new(),
             draws: Vec::new(),
         })
     }
@@ -65,86 +66,101 @@ impl Frame {
         resident: &Resident,
         camera: &Camera,
     ) -> Result<()> {
-        let (context, space, parts) = (
-            resident.context(),
-            resident.space(),
-            resident.surfaces.parts(),
-        );
+        let (context, space) = (resident.context(), resident.space());
         self.clear();
-        self.bind_wires(context, if space.wireframe { parts } else { &[] })?;
-        for (index, part) in parts.iter().enumerate() {
-            let source = match self.wires.get(index) {
-                Some((_, bindings)) => Source::Bound(bindings.clone()),
-                None => Source::Indexed(part.vertices().clone(), part.indices().clone()),
-            };
-            self.add(context, source, part.draw_args())?;
+        let mut kept = std::mem::take(&mut self.bound);
+        let kinds = if space.wireframe {
+            [Kind::Wired; 2]
+        } else {
+            [Kind::Surface, Kind::Painted]
+        };
+        for part in resident.surfaces.parts() {
+            self.add_mesh(
+                context,
+                (kinds[0], 0),
+                (&part.mesh, &self.blank.clone()),
+                &mut kept,
+            )?;
         }
         let mut origins = [resident.surfaces.origin(); 2];
+        let linear = self.target.is_srgb().into();
+        let look = |origins| Look {
+            linear,
+            ..Look::new(space, camera, origins, resident.line_firsts)
+        };
+        if let Some((solids, palette)) = &resident.solids {
+            for part in solids.parts() {
+                self.add_mesh(context, (kinds[1], 1), (&part.mesh, palette), &mut kept)?;
+            }
+            context.set_parameters(encoder, &self.looks[1].0, &look([solids.origin(); 2]))?;
+        }
         if let Some(strokes) = &resident.strokes {
             origins[1] = strokes.origin();
             for part in strokes.parts() {
-                self.add(
-                    context,
-                    Source::Strip(part.vertices().clone()),
-                    part.draw_args(),
-                )?;
+                let pipeline = self.pipelines.get(context, self.target, Kind::Line)?;
+                self.draws.extend(pipeline.map(|pipeline| Draw {
+                    pipeline,
+                    bindings: [Some(self.looks[0].1.clone()), None],
+                    vertices: Some(part.vertices().clone()),
+                    indices: None,
+                    arguments: part.draw_args().clone(),
+                }));
             }
         }
-        let look = Look {
-            linear: self.target.is_srgb().into(),
-            ..Look::new(space, camera, origins, resident.line_firsts)
-        };
-        context.set_parameters(encoder, &self.look.0, &look)
+        context.set_parameters(encoder, &self.looks[0].0, &look(origins))
     }
 
     pub fn draw(&self, pass: &mut RenderPass<'_>) {
-        pass.set_bind_group(0, &self.look.1, &[]);
         for draw in &self.draws {
             pass.set_pipeline(&draw.pipeline);
-            match &draw.source {
-                Source::Indexed(vertices, indices) => {
-                    pass.set_vertex_buffer(0, vertices.slice(..));
+            for (group, bindings) in (0..).zip(draw.bindings.iter().flatten()) {
+                pass.set_bind_group(group, bindings, &[]);
+            }
+            if let Some(vertices) = &draw.vertices {
+                pass.set_vertex_buffer(0, vertices.slice(..));
+            }
+            match &draw.indices {
+                Some(indices) => {
                     pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
                     pass.draw_indexed_indirect(&draw.arguments, 0);
                 }
-                Source::Bound(bindings) => {
-                    pass.set_bind_group(1, bindings, &[]);
-                    // The first four words of indexed arguments also serve without indices.
-                    pass.draw_indirect(&draw.arguments, 0);
-                }
-                Source::Strip(vertices) => {
-                    pass.set_vertex_buffer(0, vertices.slice(..));
-                    pass.draw_indirect(&draw.arguments, 0);
-                }
+                // The first four words of indexed arguments also serve without indices.
+                None => pass.draw_indirect(&draw.arguments, 0),
             }
         }
     }
 
-    fn add(&mut self, context: &Context, source: Source, arguments: &Buffer) -> Result<()> {
-        let kind = match source {
-            Source::Indexed(..) => Kind::Surface,
-            Source::Bound(_) => Kind::Wired,
-            Source::Strip(_) => Kind::Line,
-        };
+    /// With one of the looks. `kept` holds the bindings of the last frame.
+    fn add_mesh(
+        &mut self,
+        context: &Context,
+        (kind, look): (Kind, usize),
+        (mesh, palette): (&MeshBuffers, &Buffer),
+        kept: &mut Vec<([Buffer; 2], BindGroup)>,
+    ) -> Result<()> {
+        let mut bindings = None;
+        if kind != Kind::Surface {
+            let key = [mesh.vertices.clone(), palette.clone()];
+            let own = match kept.iter().position(|(own, _)| *own == key) {
+                Some(index) => kept.swap_remove(index).1,
+                None => {
+                    self.pipelines
+                        .bind(context, 1, &[&mesh.vertices, &mesh.indices, palette])?
+                }
+            };
+            bindings = Some(own.clone());
+            self.bound.push((key, own));
+        }
+        // The wireframe fetches its vertices by hand.
+        let fed = |buffer: &Buffer| (kind != Kind::Wired).then(|| buffer.clone());
         let pipeline = self.pipelines.get(context, self.target, kind)?;
         self.draws.extend(pipeline.map(|pipeline| Draw {
             pipeline,
-            source,
-            arguments: arguments.clone(),
+            bindings: [Some(self.looks[look].1.clone()), bindings],
+            vertices: fed(&mesh.vertices),
+            indices: fed(&mesh.indices),
+            arguments: mesh.arguments.clone(),
         }));
-        Ok(())
-    }
-
-    fn bind_wires(&mut self, context: &Context, parts: &[SurfacesPart]) -> Result<()> {
-        let bound = self.wires.iter().map(|wire| &wire.0);
-        if !parts.iter().map(SurfacesPart::vertices).eq(bound) {
-            let wire = |part: &SurfacesPart| {
-                let bindings =
-                    (self.pipelines).bind(context, 1, &[part.vertices(), part.indices()])?;
-                Ok((part.vertices().clone(), bindings))
-            };
-            self.wires = parts.iter().map(wire).collect::<Result<_>>()?;
-        }
         Ok(())
     }
 }

@@ -89,8 +89,9 @@ impl Look {
             .count()
     }
 
-    /// The sRGB colour of a point of a surface that is `to_edge` pixels inside its wireframe.
-    pub fn shade(&self, position: Vector, normal: Vector, to_edge: f64) -> [f32; 4] {
+    /// The sRGB colour of a point of a surface that is `to_edge` pixels inside its wireframe, and
+    /// that has this entry of a palette.
+    pub fn shade(&self, position: Vector, normal: Vector, to_edge: f64, own: [u8; 4]) -> [f32; 4] {
         let wide = |value: [f32; 4]| Vector(value.map(f64::from)).parts();
         let ((eye, w), key, fill) = (wide(self.eye), wide(self.key).0, wide(self.fill).0);
         let view = (eye - position * w).unit_or_zero();
@@ -99,7 +100,13 @@ impl Look {
         let diffuse = 0.24 + 0.58 * lit(key) + 0.17 * lit(fill) + 0.12 * lit(view);
         let gloss = 0.22 * lit((key + view).unit_or_zero()).powi(48);
         let ink = 1.0 - 0.7 * (1.0 - to_edge).clamp(0.0, 1.0);
-        let color = wide(self.surface_color).0.0;
+        let color = wide(if own[3] == 0 {
+            self.surface_color
+        } else {
+            own.map(|part| f32::from(part) / 255.0)
+        })
+        .0
+        .0;
         let [red, green, blue] = color.map(|part| ((part * diffuse + gloss).min(1.0) * ink) as f32);
         [red, green, blue, 1.0]
     }

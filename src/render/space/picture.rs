@@ -4,7 +4,7 @@ use crate::curve::{Bezier, Chain};
 use crate::math::Vector;
 use crate::patch::Patch;
 use crate::scene::Color;
-use crate::{Camera, Result};
+use crate::{Body, Camera, Result};
 
 /// The framing camera looks from this direction, with z up.
 const TOWARDS_EYE: Vector = Vector([0.45, -1.0, 0.55]);
@@ -12,10 +12,11 @@ const FIELD_OF_VIEW: f64 = 0.5;
 /// The share of the picture's width or height that the model takes.
 const FILL: f64 = 0.9;
 
-/// Surfaces and curves in space, and how to draw them. Everything is opaque.
+/// Surfaces, solids and curves in space, and how to draw them. Everything is opaque.
 #[derive(Clone, Debug)]
 pub struct Space {
     pub(crate) patches: Vec<Patch>,
+    pub(crate) bodies: Vec<Body>,
     pub(crate) curves: Vec<Chain<3>>,
     pub(crate) surface_color: Color,
     pub(crate) curve_color: Color,
@@ -39,6 +40,7 @@ impl Space {
     ) -> Self {
         Self {
             patches: patches.into_iter().collect(),
+            bodies: Vec::new(),
             curves: curves.into_iter().collect(),
             surface_color: Color::rgb8(224, 168, 120),
             curve_color: Color::rgb8(31, 95, 191),
@@ -47,6 +49,13 @@ impl Space {
             control_polygons: false,
             vertices: false,
         }
+    }
+
+    /// Sets the solids. A face that has no colour of its own takes that of the surfaces.
+    #[must_use]
+    pub fn with_bodies(self, bodies: impl IntoIterator<Item = Body>) -> Self {
+        let bodies = bodies.into_iter().collect();
+        Self { bodies, ..self }
     }
 
     /// Sets the colour of the surfaces and the curves.
@@ -91,6 +100,26 @@ impl Space {
     /// The patches.
     pub fn patches(&self) -> &[Patch] {
         &self.patches
+    }
+
+    /// The solids.
+    pub fn bodies(&self) -> &[Body] {
+        &self.bodies
+    }
+
+    /// The sRGB colour of each face of each body in turn, or zero where it has none.
+    pub(crate) fn palette(&self) -> Vec<[u8; 4]> {
+        let packed = |color: Color| {
+            color
+                .with_alpha(1.0)
+                .components()
+                .map(|part| (255.0 * part).round() as u8)
+        };
+        let faces = self
+            .bodies
+            .iter()
+            .flat_map(|body| (0..body.solid().faces().len()).map(|face| body.face_color(face)));
+        faces.map(|color| color.map_or([0; 4], packed)).collect()
     }
 
     /// A perspective camera that shows everything with a margin, from above the front right,
@@ -143,6 +172,15 @@ impl Space {
         }
         for curve in self.curves.iter().flat_map(Chain::segments) {
             points.extend(shares(8 * curve.degree().clamp(1, 8) as u32).map(|t| curve.point(t)));
+        }
+        for body in &self.bodies {
+            let corners = body.scaffold().faces.iter().flat_map(|face| &face.corners);
+            let (placement, stride) = (body.placement(), self.bodies.len().div_ceil(64));
+            points.extend(
+                corners
+                    .step_by(stride)
+                    .map(|corner| placement.point(corner.position).0),
+            );
         }
         points.into_iter().map(Vector).collect()
     }

@@ -17,6 +17,7 @@ const LABEL: Option<&str> = Some("casteljau space");
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Surface,
+    Painted,
     Wired,
     Line,
 }
@@ -24,7 +25,7 @@ pub(super) enum Kind {
 #[derive(Debug)]
 pub(super) struct Pipelines {
     module: wgpu::ShaderModule,
-    /// For the look, and for a part's vertices and indices.
+    /// For the look, and for a part's vertices and indices with a palette.
     layouts: [BindGroupLayout; 2],
     built: Mutex<HashMap<(Target, Kind), RenderPipeline>>,
 }
@@ -58,7 +59,7 @@ impl Pipelines {
             layouts: [
                 layout(1, ShaderStages::VERTEX_FRAGMENT, BufferBindingType::Uniform),
                 layout(
-                    2,
+                    3,
                     ShaderStages::VERTEX,
                     BufferBindingType::Storage { read_only: true },
                 ),
@@ -95,8 +96,14 @@ impl Pipelines {
         use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
         let (name, vertices, topology, groups) = match kind {
             Kind::Surface => ("surface", Some(SurfaceVertex::LAYOUT), TriangleList, 1),
+            Kind::Painted => ("painted", Some(SurfaceVertex::LAYOUT), TriangleList, 2),
             Kind::Wired => ("wired", None, TriangleList, 2),
             Kind::Line => ("line", Some(StrokeVertex::LAYOUT), TriangleStrip, 1),
+        };
+        let shading = if kind == Kind::Painted {
+            "surface"
+        } else {
+            name
         };
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: LABEL,
@@ -129,7 +136,7 @@ impl Pipelines {
             },
             fragment: Some(wgpu::FragmentState {
                 module: &self.module,
-                entry_point: Some(&format!("{name}_fragment")),
+                entry_point: Some(&format!("{shading}_fragment")),
                 compilation_options: Default::default(),
                 targets: &[Some(target.format.into())],
             }),

@@ -7,6 +7,7 @@ use super::frame::Frame;
 use super::resident::Resident;
 use crate::gpu::plumbing::{Output, Upkeep, block};
 use crate::gpu::{Pending, Report, Tessellator};
+use crate::math::IntoMatrix;
 use crate::patch::Patch;
 use crate::render::Target;
 use crate::{Camera, Error, Options, Result};
@@ -75,7 +76,8 @@ impl SpaceRenderer {
     /// Replaces the picture. The buffers keep the room that they have grown to.
     ///
     /// # Errors
-    /// Those of [`Surfaces::set_batch`](crate::gpu::Surfaces::set_batch). The old picture then stays.
+    /// Those of [`Surfaces::set_batch`](crate::gpu::Surfaces::set_batch) and
+    /// [`Solids::set_bodies`](crate::gpu::Solids::set_bodies). The old picture then stays.
     pub fn set_space(&mut self, space: Space) -> Result<()> {
         self.resident.set_space(space)
     }
@@ -104,6 +106,15 @@ impl SpaceRenderer {
     /// There is no such patch, or as for [`Surfaces::replace`](crate::gpu::Surfaces::replace).
     pub fn replace(&mut self, index: usize, patch: Patch) -> Result<()> {
         self.resident.replace(index, patch)
+    }
+
+    /// Gives one body another [transform](crate::Body::with_transform), at a cost that does not
+    /// depend on the size of any solid.
+    ///
+    /// # Errors
+    /// Those of [`Solids::place`](crate::gpu::Solids::place).
+    pub fn place(&mut self, body: usize, transform: impl IntoMatrix<4>) -> Result<()> {
+        self.resident.place(body, transform.into_matrix())
     }
 
     /// Records the tessellation of what `camera` sees. Its viewport must be that of your pass.
@@ -175,7 +186,7 @@ impl SpaceRenderer {
         self.resident.settle(&options).await
     }
 
-    /// Gives the surfaces and the curves room for about this many vertices each: to reserve room
+    /// Gives the surfaces, the solids and the curves room for about this many vertices each: to reserve room
     /// without asking the GPU, or to give memory back. [`prepare`](Self::prepare) may grow past it,
     /// but does not shrink below it.
     ///

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use wgpu::CommandEncoder;
+use wgpu::{Buffer, CommandEncoder};
 
 use super::Space;
 use super::lines::Lines;
 use crate::gpu::plumbing::{Context, Output, Readback};
-use crate::gpu::{Report, Strokes, Surfaces, Tessellator};
+use crate::gpu::{Report, Solids, Strokes, Surfaces, Tessellator};
 use crate::patch::Patch;
 use crate::tessellate::crop::Demand;
 use crate::{Camera, Error, Options, PatchBatch, Place, Result};
@@ -25,12 +25,14 @@ pub(super) struct Resident {
     /// The camera and tolerance that the geometry on the GPU is known to suit.
     served: Option<(Camera, f64)>,
     pub surfaces: Surfaces,
+    /// The bodies and the colours of their faces, once there have been any.
+    pub solids: Option<(Solids, Buffer)>,
     /// The curves and marks, once there have been any.
     pub strokes: Option<Strokes>,
     /// Where each later kind of line starts among the strokes' paths.
     pub line_firsts: [u32; 2],
     are_lines_stale: bool,
-    /// The room that the strokes start with, if the caller has said.
+    /// The room that the solids and the strokes start with, if the caller has said.
     capacity: Option<u64>,
 }
 
@@ -44,6 +46,7 @@ impl Resident {
             is_crop_stale: false,
             served: None,
             surfaces: tessellator.upload_surfaces(&PatchBatch::new())?,
+            solids: None,
             strokes: None,
             line_firsts: [0; 2],
             are_lines_stale: false,
@@ -58,10 +61,47 @@ impl Resident {
     pub fn set_space(&mut self, space: Space) -> Result<()> {
         let mut whole = PatchBatch::from_patches(&space.patches)?;
         whole.set_origin(whole.origin())?;
+        // Once it is packed, the surfaces cannot refuse it.
+        whole.packed()?;
+        self.set_bodies(&space)?;
         self.surfaces.set_batch(&whole)?;
         (self.space, self.whole) = (space, whole);
         (self.cropped, self.served, self.are_lines_stale) = (None, None, true);
         Ok(())
+    }
+
+    fn set_bodies(&mut self, space: &Space) -> Result<()> {
+        if space.bodies.is_empty() && self.solids.is_none() {
+            return Ok(());
+        }
+        let palette = self
+            .context()
+            .storage_with("palette", &[space.palette(), vec![[0; 4]]].concat())?;
+        if let Some((solids, own)) = &mut self.solids {
+            solids.set_bodies(&space.bodies)?;
+            *own = palette;
+        } else {
+            let mut solids = self.tessellator.upload_solids(&space.bodies)?;
+            (self.capacity.iter()).try_for_each(|&vertices| solids.set_capacity(vertices))?;
+            self.solids = Some((solids, palette));
+        }
+        Ok(())
+    }
+
+    pub fn place(&mut self, body: usize, transform: [[f64; 4]; 4]) -> Result<()> {
+        let missing = || Error::invalid("body index", format!("there is no body {body} among 0"));
+        let solids = self.solids_mut().ok_or_else(missing)?;
+        solids.place(body, transform)?;
+        self.space.bodies[body] = solids.bodies()[body].clone();
+        Ok(())
+    }
+
+    fn solids(&self) -> Option<&Solids> {
+        self.solids.as_ref().map(|(solids, _)| solids)
+    }
+
+    fn solids_mut(&mut self) -> Option<&mut Solids> {
+        self.solids.as_mut().map(|(solids, _)| solids)
     }
 
     pub fn set_wireframe(&mut self, wireframe: bool) {
@@ -145,11 +185,17 @@ impl Resident {
     pub fn set_capacity(&mut self, vertices: u64) -> Result<()> {
         self.surfaces.set_capacity(vertices)?;
         self.capacity = Some(vertices);
+        self.solids_mut()
+            .map_or(Ok(()), |solids| solids.set_capacity(vertices))?;
         (self.strokes.iter_mut()).try_for_each(|strokes| strokes.set_capacity(vertices))
     }
 
     pub fn memory(&self) -> u64 {
-        self.surfaces.memory() + self.strokes.as_ref().map_or(0, Strokes::memory)
+        let solids = self
+            .solids
+            .as_ref()
+            .map_or(0, |(solids, palette)| solids.memory() + palette.size());
+        self.surfaces.memory() + solids + self.strokes.as_ref().map_or(0, Strokes::memory)
     }
 }
 
@@ -160,16 +206,26 @@ impl Output for Resident {
 
     fn record(&mut self, encoder: &mut CommandEncoder, options: &Options) -> Result<()> {
         self.surfaces.record(encoder, options)?;
+        self.solids_mut()
+            .map_or(Ok(()), |solids| solids.record(encoder, options))?;
         (self.strokes.iter_mut()).try_for_each(|strokes| strokes.record(encoder, options))
     }
 
     fn outcome(&self) -> Readback<Report> {
         let strokes = self.strokes.as_ref().map(Strokes::outcome);
-        Report::of_all([self.surfaces.outcome()].into_iter().chain(strokes))
+        Report::of_all(
+            [self.surfaces.outcome()]
+                .into_iter()
+                .chain(self.solids().map(Solids::outcome))
+                .chain(strokes),
+        )
     }
 
     fn anticipate(&mut self, options: &Options, reports: &[Report]) -> Result<bool> {
         let mut resized = self.surfaces.anticipate(options, reports)?;
+        resized |= self
+            .solids_mut()
+            .map_or(Ok(false), |solids| solids.anticipate(options, reports))?;
         if let Some(strokes) = &mut self.strokes {
             resized |= strokes.anticipate(options, reports)?;
         }
@@ -177,11 +233,16 @@ impl Output for Resident {
     }
 
     fn revision(&self) -> u64 {
-        self.surfaces.revision() + self.strokes.as_ref().map_or(0, Strokes::revision)
+        self.surfaces.revision()
+            + self.solids().map_or(0, Solids::revision)
+            + self.strokes.as_ref().map_or(0, Strokes::revision)
     }
 
     fn make_room(&mut self, report: &Report) -> Result<bool> {
         let mut grown = self.surfaces.make_room(report)?;
+        grown |= self
+            .solids_mut()
+            .map_or(Ok(false), |solids| solids.make_room(report))?;
         if let Some(strokes) = &mut self.strokes {
             grown |= strokes.make_room(report)?;
         }
@@ -190,5 +251,8 @@ impl Output for Resident {
 
     fn is_hopeless(&self, report: &Report) -> bool {
         self.surfaces.is_hopeless(report)
+            || self
+                .solids()
+                .is_some_and(|solids| solids.is_hopeless(report))
     }
 }

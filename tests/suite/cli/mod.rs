@@ -4,6 +4,7 @@ mod export;
 mod files;
 mod measure;
 mod shapes;
+mod solids;
 mod tessellate;
 mod verify;
 

@@ -8,7 +8,7 @@ fn every_stage_of_every_adapter_is_within_one_tolerance() {
         .map(|arguments| String::from_utf8(succeed(arguments, "").stdout).unwrap());
     let (stages, adapters): (Vec<_>, Vec<_>) = verified.lines().partition(|l| l.starts_with('\t'));
     assert!(plain.lines().eq(adapters.iter().copied()));
-    assert_eq!(stages.len(), 11 * adapters.len());
+    assert_eq!(stages.len(), 12 * adapters.len());
     for line in stages {
         let ["", stage, error, "ok"] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{line}");

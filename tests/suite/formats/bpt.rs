@@ -40,3 +40,48 @@ fn faults_name_their_line_patch_and_cause() {
         ],
     );
 }
+
+#[test]
+fn a_line_may_hold_several_points() {
+    let apart = read(Bpt, "1\n1 1\n0 0 0\n1 0 0\n0 1 0\n1 1 2\n");
+    assert_eq!(read(Bpt, "1\n1 1\n0 0 0  1 0 0\n0 1 0  1 1 2\n"), apart);
+    assert_eq!(read(Bpt, "1\n1 1\n0 0 0  1 0 0  0 1 0  1 1 2\n"), apart);
+    let surplus = "1\n1 1\n0 0 0  1 0 0  0 1 0\n1 1 2  3 3 3\n";
+    assert_refused(
+        Bpt,
+        &[(
+            surplus,
+            "line 4: patch 0: expected 3 columns for each of up to 1 points, found 6",
+        )],
+    );
+}
+
+#[test]
+fn newells_indices_count_from_one() {
+    let points = String::from_iter((0..16).map(|i| format!("{}.0,{}.5,-1.25\n", i % 4, i / 4)));
+    let text = |first: u32| format!("1\n{first},15,14,13,12,11,10,9,8,7,6,5,4,3,2,1\n16\n{points}");
+    let model = casteljau::formats::read_from(text(16).as_bytes(), None).unwrap();
+    let rows = model.patches[0].rows();
+    assert_eq!(
+        (rows[0][0], rows[0][1], rows[3][3]),
+        ([3.0, 3.5, -1.25], [2.0, 3.5, -1.25], [0.0, 0.5, -1.25])
+    );
+    assert_refused(
+        Bpt,
+        &[
+            (
+                &text(0),
+                "line 2: patch 0: index 0 is not among the 16 points",
+            ),
+            (&text(17), "index 17 is not among"),
+            (
+                &text(16).replace("\n16\n", "\n17\n"),
+                "line 19: the file ends, but its header counts 17 points",
+            ),
+            (
+                &text(16).replace("\n16\n", "\n99999999\n"),
+                "line 3: the number of control points",
+            ),
+        ],
+    );
+}

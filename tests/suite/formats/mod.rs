@@ -2,11 +2,14 @@
 
 mod bez;
 mod bpt;
+mod foreign;
 mod habits;
 mod json;
 mod limits;
 mod obj;
 mod properties;
+mod step;
+mod trims;
 mod write;
 
 use casteljau::curve::Chain;

@@ -80,9 +80,9 @@ fn a_surface_lists_u_first_and_is_cut_to_its_range() {
 #[test]
 fn statements_that_are_not_supported_are_named() {
     let text = format!(
-        "{SQUARE}f 1 2 3\nf 1 3 4\nusemtl red\ncstype bezier\ndeg 1\ncurv 0 1 1 2\nparm u 0 1\nend\n"
+        "{SQUARE}f 1 2 3\nf 1 3 4\ns off\nmtllib a.mtl\nusemtl red\ncstype bezier\ndeg 1\ncurv 0 1 1 2\nparm u 0 1\nend\n"
     );
-    let expected = "unsupported statements were skipped: `f` (line 5), `usemtl` (line 7)";
+    let expected = "unsupported statements were skipped: `f` (line 5), `s` (line 7)";
     assert_eq!(read(Obj, &text).warnings, [expected]);
 }
 
@@ -136,9 +136,12 @@ fn faults_name_their_line_and_cause() {
         ("parm u 0 1\n", "line 5: `parm` is outside"),
         (
             &format!("{surface}trim 0 1 1\nend\n"),
-            "line 10: a trimmed surface (`trim`) is not supported",
+            "line 10: `curv2` index `1` is not among the 0 such curves so far",
         ),
-        (&format!("{surface}hole 0 1 1\nend\n"), "`hole`"),
+        (
+            &format!("{surface}end\nhole 0 1 1\n"),
+            "line 11: `hole` is outside a `surf`",
+        ),
         (
             &surface.replace(" 4 3", " 4"),
             "patch 0: `deg` and `parm` call for 2 × 2 control points, found 3",
@@ -147,4 +150,24 @@ fn faults_name_their_line_and_cause() {
     for (body, expected) in cases {
         assert_refused(Obj, &[(&(SQUARE.to_owned() + body), expected)]);
     }
+}
+
+#[test]
+fn a_blank_line_after_a_backslash_ends_the_statement() {
+    let curve =
+        |gap: &str| format!("{SQUARE}cstype bezier\ndeg 1\ncurv 0 1 1 {gap}\nparm u 0 1\nend\n");
+    let plain = read(Obj, &curve("2"));
+    assert_eq!(read(Obj, &curve("2 \\\n")), plain);
+    assert_eq!(read(Obj, &curve("\\\n\n2")), plain);
+    assert_eq!(read(Obj, &curve("\\\n# the end\n2")), plain);
+}
+
+#[test]
+fn surfaces_keep_their_groups() {
+    let surface = "surf 0 1 0 1 1 2 4 3\nparm u 0 1\nparm v 0 1\nend\n";
+    let text = format!("{SQUARE}cstype bezier\ndeg 1 1\n{surface}g lid\n{surface}g\n{surface}");
+    assert_eq!(
+        read(Obj, &text).patch_names,
+        [None, Some("lid".into()), None]
+    );
 }

@@ -1,13 +1,13 @@
 //! Patches, and their meshes on every back end.
 
 mod buffers;
-mod camera;
+pub mod camera;
 mod drawn;
 mod edits;
 mod frames;
 mod geometry;
-mod measure;
-mod models;
+pub mod measure;
+pub mod models;
 #[cfg(feature = "export")]
 mod pictures;
 mod placed;
@@ -17,13 +17,13 @@ mod rounding;
 mod screen;
 mod shapes;
 mod short;
-mod tolerance;
-mod watertight;
+pub mod tolerance;
+pub mod watertight;
 
 use casteljau::patch::Patch;
 use casteljau::{Backend, Mesh, Options, PatchBatch, Result};
 
-const BACKENDS: [Backend; 3] = [Backend::Gpu, Backend::Cpu, Backend::Reference];
+pub const BACKENDS: [Backend; 3] = [Backend::Gpu, Backend::Cpu, Backend::Reference];
 
 type Edit<'a, T> = &'a dyn Fn(&mut T) -> Result<()>;
 

@@ -17,7 +17,7 @@ type Point = [f64; 3];
 /// Runs a stage, and gives its worst error.
 type Check = fn(&Tessellator) -> Result<f64>;
 
-pub const CHECKS: [(&str, Check); 11] = [
+pub const CHECKS: [(&str, Check); 12] = [
     ("polynomial curves", curves::polynomial),
     ("rational curves", curves::rational),
     ("high-degree curves", curves::high_degree),
@@ -29,6 +29,7 @@ pub const CHECKS: [(&str, Check); 11] = [
     ("fills", regions::fills),
     ("cubic surfaces", surfaces::cubic),
     ("high-degree surfaces", surfaces::high_degree),
+    ("solids", surfaces::solid),
 ];
 
 /// Whether an outcome keeps the guarantee, and its columns in the listing.

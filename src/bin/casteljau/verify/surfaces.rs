@@ -1,4 +1,4 @@
-//! Surfaces, in the pipelines for low and for high degrees.
+//! Surfaces, in the pipelines for low and for high degrees, and for solids.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -6,7 +6,8 @@ use std::f64::consts::TAU;
 use casteljau::curve::Chain;
 use casteljau::gpu::Tessellator;
 use casteljau::patch::Patch;
-use casteljau::{Mesh, Options, PatchBatch, Result};
+use casteljau::solid::Solid;
+use casteljau::{Body, Mesh, Options, PatchBatch, Result};
 
 use super::{TOLERANCE, between, distance, turn, worst};
 
@@ -93,6 +94,15 @@ pub fn cubic(tessellator: &Tessellator) -> Result<f64> {
 
 pub fn high_degree(tessellator: &Tessellator) -> Result<f64> {
     raised_by(tessellator, 2)
+}
+
+/// The faces of a solid have the parameters of their patches, so it is measured in the same way.
+pub fn solid(tessellator: &Tessellator) -> Result<f64> {
+    let patches = torus()?;
+    let mut solid = Solid::from_patches(&patches);
+    solid.sew(0.0)?;
+    let meshes = tessellator.mesh_bodies(&[Body::new(solid)?], &Options::model(TOLERANCE))?;
+    Ok(error(&patches, &meshes[0]))
 }
 
 #[test]

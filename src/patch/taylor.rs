@@ -5,15 +5,15 @@
 //! The patch `S = X / W` is expanded about the middle of the box, which is scaled to `[-1, 1]²`.
 //! With `F` its terms up to order three, `S = F + R / W` for the polynomial `R = X - F W`.
 
+use super::{MAX_DEGREE, Patch};
 use crate::math::{Plane, Vector};
-use crate::patch::{MAX_DEGREE, Patch};
 
 /// A polynomial in two variables: `terms[q][p]` goes with `xᵖ yᑫ`.
 type Terms = [[Vector<4>; MAX_DEGREE + 1]];
 
 /// Bounds on a function and on its derivatives by x, y, xx, xy and yy.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sizes([f64; 6]);
+pub(crate) struct Sizes([f64; 6]);
 
 impl Sizes {
     fn add(&mut self, size: f64, p: usize, q: usize) {
@@ -36,7 +36,7 @@ impl Sizes {
     }
 }
 
-pub(super) struct Model {
+pub(crate) struct Model {
     /// `F`, where `terms[q][p]` is zero unless `p + q ≤ 3`.
     terms: [[Vector; 4]; 4],
     rest: Sizes,

@@ -1,0 +1,13 @@
+//! Solids that are ready to be tessellated, and their layout for the shaders.
+
+mod body;
+mod packed;
+mod steps;
+
+pub use body::Body;
+pub(crate) use packed::{Element, PackedSolid};
+#[cfg(test)]
+pub(crate) use steps::MAX_SOLID_STEPS;
+pub(crate) use steps::{
+    EVEN, LADDER_HEIGHT, RING_DEPTH, SOLID_SAFETY, least_rounding, uniform_solid_steps,
+};
