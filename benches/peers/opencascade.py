@@ -17,8 +17,9 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Shape
 
-# OpenCascade's default for the angle between neighbouring segments, in radians.
-ANGLE = 0.5
+# The most that neighbouring segments may turn, in radians. OpenCascade's default of 0.5 would add
+# triangles that the tolerance does not ask for.
+ANGLE = 1.0
 
 
 def parts(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> Iterator[TopoDS_Shape]:

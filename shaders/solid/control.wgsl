@@ -13,7 +13,9 @@ struct Arguments {
 fn main() {
     let counts = vec2(first_vertices[params.item_count], first_triangles[params.item_count]);
     let needed = min(vertices_needed(), NOTHING - params.corner_count) + params.corner_count;
-    status.outcome.vertices = select(needed, counts.x, vertices_needed() <= params.vertex_capacity);
+    // That counts the corners of hidden bodies too, so it stands only for a frame that was thinned.
+    let is_whole = vertices_needed() <= params.vertex_capacity && atomicLoad(&status.outcome.coarseness) == 0u;
+    status.outcome.vertices = select(needed, counts.x, is_whole);
     status.triangles = counts.y;
     // A binding's worth of vertices fits one row of workgroups. Its triangles may take two.
     let groups = (counts + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;

@@ -19,7 +19,7 @@ pub struct Model {
     pub curves: Vec<Curve>,
     /// The patches in file order. A NURBS surface gives one for each pair of knot spans.
     pub patches: Vec<Patch<3>>,
-    /// The name of each patch's OBJ group. It is empty if none has one.
+    /// The name of each patch's group. Patches past its end have none.
     pub patch_names: Vec<Option<Arc<str>>>,
     /// Each placed solid of a STEP file, in millimetres. The trimmed surfaces of an OBJ file are the
     /// faces of one.
@@ -34,6 +34,15 @@ pub struct Model {
 }
 
 impl Model {
+    /// Names the patches from `first` on, unless the name is empty.
+    pub(super) fn name_patches(&mut self, first: usize, name: &str) {
+        if !name.is_empty() {
+            self.patch_names.resize(first, None);
+            self.patch_names
+                .resize(self.patches.len(), Some(name.into()));
+        }
+    }
+
     /// The curves, followed by each subpath of the scene in pixels at the file's own size.
     ///
     /// # Errors

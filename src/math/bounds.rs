@@ -98,6 +98,11 @@ impl<const D: usize> Bounds<D> {
         safe_length(self.size().map(|side| side.max(0.0)))
     }
 
+    pub(crate) fn distance_to(self, point: [f64; D]) -> f64 {
+        let (min, max) = (self.min.minus(point), self.max.minus(point));
+        Self { min, max }.distance_from_origin()
+    }
+
     pub(crate) fn distance_from_origin(self) -> f64 {
         safe_length(
             self.min

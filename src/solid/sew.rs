@@ -61,7 +61,7 @@ impl Solid {
         needle.join_copies();
         let vertices = needle.merge_vertices();
         needle.split_at(&vertices)?;
-        needle.join_neighbours()?;
+        needle.join_neighbours(self.edges.len())?;
         *self = needle.solid;
         self.drop_unused_edges();
         Ok(Sewing {
@@ -242,8 +242,9 @@ impl Needle {
         Ok(())
     }
 
-    /// Joins the open edges that take the same way between the same vertices.
-    fn join_neighbours(&mut self) -> Result<()> {
+    /// Joins the open edges that take the same way between the same vertices. Those from
+    /// `first_part` on have been split off others.
+    fn join_neighbours(&mut self, first_part: usize) -> Result<()> {
         let (mut kept, mut twins) = (HashMap::<_, Vec<usize>>::new(), HashMap::new());
         'edges: for index in self.open() {
             let mut key = self.solid.edges[index].vertices.map(Vector::bits);
@@ -254,7 +255,9 @@ impl Needle {
                 let [own, other] = [index, edge].map(|index| &self.solid.edges[index]);
                 if self.follows(own, other) && self.follows(other, own) {
                     let is_opposed = is_opposed(own, other);
-                    self.mended += usize::from(!are_alike(&own.curve, &other.curve, is_opposed));
+                    let was_closed = index.max(edge) < first_part
+                        && are_alike(&own.curve, &other.curve, is_opposed);
+                    self.mended += usize::from(!was_closed);
                     twins.insert(index, Twin { edge, is_opposed });
                     continue 'edges;
                 }
@@ -266,7 +269,7 @@ impl Needle {
     }
 
     fn follows(&self, own: &Edge, other: &Edge) -> bool {
-        let (chart, count) = (chart(&other.curve), own.curve.degree[0] + 2);
+        let (chart, count) = (chart(&other.curve), 2 * own.curve.degree[0] + 1);
         own.curve.breaks[0].windows(2).all(|span| {
             (0..count).all(|i| {
                 let point = own

@@ -1,6 +1,7 @@
 //! Solids that are ready to be tessellated, and their layout for the shaders.
 
 mod body;
+mod clearance;
 mod packed;
 mod steps;
 

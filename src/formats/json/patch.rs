@@ -1,6 +1,7 @@
 //! One element of `patches`.
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::entry::{Entry, OtherKeys, Point, Reader, refuse_keys};
 use crate::formats::fields::whole;
@@ -18,6 +19,8 @@ pub(super) struct PatchEntry {
     triangular: Option<bool>,
     degree: Option<[f64; 2]>,
     knots: Option<[Vec<f64>; 2]>,
+    /// Anything but a string is some other program's key.
+    group: Option<Value>,
     #[serde(flatten)]
     other: OtherKeys,
 }
@@ -26,7 +29,7 @@ impl Entry for PatchEntry {
     const PLACE: fn(usize) -> Place = Place::Patch;
 
     fn add_to(self, reader: &mut Reader) -> Result<()> {
-        let rows = self.rows()?;
+        let (rows, first) = (self.rows()?, reader.model.patches.len());
         let triangular = self.triangular.unwrap_or(false);
         match (self.degree, &self.knots) {
             (Some([u, v]), Some([u_knots, v_knots])) => {
@@ -56,6 +59,10 @@ impl Entry for PatchEntry {
                 }?);
             }
             _ => return Err(malformed("a NURBS surface needs both `degree` and `knots`")),
+        }
+        match self.group {
+            Some(Value::String(name)) => reader.model.name_patches(first, &name),
+            other => reader.note_keys(other.map(|_| "group".to_owned())),
         }
         reader.note_keys(self.other.into_keys());
         Ok(())

@@ -33,7 +33,7 @@ struct CurveEntry<'a> {
 #[derive(Serialize)]
 struct PatchEntry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
-    name: Option<&'a str>,
+    group: Option<&'a str>,
     points: Vec<Vec<[f64; 3]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     weights: Option<Vec<Vec<f64>>>,
@@ -52,7 +52,7 @@ pub(in crate::formats) fn write(
         ..with_chain!(curve.chain(), chain => chain_entry(chain))
     });
     let patches = patches.iter().enumerate().map(|(index, patch)| PatchEntry {
-        name: names.get(index).and_then(Option::as_deref),
+        group: names.get(index).and_then(Option::as_deref),
         points: patch.rows(),
         weights: patch.is_rational().then(|| patch.weights()),
         triangular: patch.is_triangular(),

@@ -236,10 +236,7 @@ impl Reader {
     fn add(&mut self, element: &Element, warnings: &mut Vec<String>) -> Result<()> {
         let (
             Model {
-                curves,
-                patches,
-                patch_names,
-                ..
+                curves, patches, ..
             },
             budget,
         ) = (&mut self.model, &mut self.budget);
@@ -256,15 +253,7 @@ impl Reader {
                     .and_then(|own| own.nurbs.patches_over(own.ranges));
                 let first = patches.len();
                 patches.extend(own.map_err(|error| error.at(Place::Patch(first)))?);
-                if !(element.name().is_empty() && patch_names.is_empty()) {
-                    patch_names.resize(first, None);
-                    patch_names.resize(
-                        patches.len(),
-                        Some(element.name())
-                            .filter(|name| !name.is_empty())
-                            .map(Into::into),
-                    );
-                }
+                self.model.name_patches(first, element.name());
             }
             Kind::Surface => {
                 let Surface { nurbs, ranges } = element.surface(budget, warnings)?;

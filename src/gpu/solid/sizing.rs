@@ -73,7 +73,7 @@ impl Divided for Solids {
         let magnification = |camera| ClipFrame::new(&camera).magnification(all.bounds);
         let vertices = match options.density {
             // Such a frame is refused before it is recorded.
-            _ if all.patches == 0 || self.parameters(options).is_err() => 0.0,
+            _ if all.patches == 0 || self.check(options).is_err() => 0.0,
             Density::Uniform(steps) => 4.0 * f64::from(all.patches) * f64::from(steps).powi(2),
             Density::Tolerance(tolerance) => {
                 all.vertices(tolerance / options.camera.map_or(1.0, magnification))

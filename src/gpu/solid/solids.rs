@@ -17,7 +17,7 @@ use crate::gpu::plumbing::{
     Context, Divided, Forecast, Output, Owner, Pending, Readback, Report, Room, Upkeep, Window,
     block, upkeep_calls,
 };
-use crate::math::IntoMatrix;
+use crate::math::{IntoMatrix, Vector};
 use crate::{Body, Error, Options, Place, Result};
 
 /// [Bodies](Body) on the GPU, and the vertex and index buffers that they are refined into for each view.
@@ -232,17 +232,25 @@ impl Solids {
         )
     }
 
-    /// What all parts share in a frame with these options.
-    pub(super) fn parameters(&self, options: &Options) -> Result<Params> {
-        let (steps, Store { origin, size, .. }) = (uniform_solid_steps(options)?, &self.store);
-        let (rounding, body) = self.store.all().coarsest;
+    /// Refuses options that no frame can meet, and gives their number of equal steps if they ask for such.
+    pub(super) fn check(&self, options: &Options) -> Result<Option<u32>> {
+        let (steps, (rounding, body)) = (uniform_solid_steps(options)?, self.store.all().coarsest);
         // The margin lets the shader's own check agree with this one.
         let smallest = 1.01 * LEAST_ROUNDINGS * rounding;
-        let gauge = match options.tolerance() {
+        match options.tolerance() {
             Some(tolerance) if options.camera.is_none() && tolerance < smallest => {
-                return Err(Error::too_fine(tolerance, smallest).at(Place::Body(body)));
+                Err(Error::too_fine(tolerance, smallest).at(Place::Body(body)))
             }
-            Some(tolerance) => Gauge::new(options, tolerance, *origin),
+            _ => Ok(steps),
+        }
+    }
+
+    /// What all parts share in a frame with these options.
+    fn parameters(&self, options: &Options) -> Result<Params> {
+        let (steps, Store { origin, size, .. }) = (self.check(options)?, &self.store);
+        let gauge = match options.tolerance() {
+            Some(tolerance) => Gauge::new(options, tolerance, *origin)
+                .clear_of(Vector(*origin), self.store.shown()),
             None => Gauge::even(f64::INFINITY),
         };
         let gauge = gauge.packed(0.0, 0.0, *size);

@@ -115,6 +115,13 @@ impl Store {
         self.totals.all()
     }
 
+    /// Those that are shown and have faces, with their rough bounds.
+    pub fn shown(&self) -> impl Iterator<Item = (&Body, Bounds<3>)> {
+        let all = self.bodies.iter().zip(self.totals.leaves());
+        all.filter(|(_, own)| own.patches > 0)
+            .map(|(body, own)| (body, own.bounds))
+    }
+
     pub fn body(&self, index: usize) -> Result<&Body> {
         let missing = || {
             Error::invalid(

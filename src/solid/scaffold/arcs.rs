@@ -1,6 +1,6 @@
 //! Lays a face's trims out in one rectangle, with ends that meet exactly.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::domain::Domain;
 use super::parts::Path;
@@ -109,7 +109,11 @@ struct Vertex {
 /// `None` if a trim crosses a seam.
 pub(super) fn lay_out(domain: &Domain<'_>, traces: &[Trace<'_>]) -> Option<Vec<Arc>> {
     let is_guided = domain.face.is_guided();
-    let (mut indices, mut vertices) = (HashMap::new(), Vec::<Vertex>::new());
+    let count = traces.iter().map(|trace| trace.trims.len()).sum();
+    let (mut indices, mut vertices) = (
+        HashMap::with_capacity(count),
+        Vec::<Vertex>::with_capacity(count),
+    );
     let mut vertex_at = |trim: &Trim, k: usize| {
         let (uv, onward) = (trim.path.ends[k], trim.path.ends[1 - k] - trim.path.ends[k]);
         let [u, v] = uv.bits();
@@ -145,9 +149,9 @@ pub(super) fn lay_out(domain: &Domain<'_>, traces: &[Trace<'_>]) -> Option<Vec<A
             .map(|(_, (_, trim))| [0, 1].map(|k| vertex_at(trim, k))),
     );
 
-    let mut taken = HashMap::new();
+    let mut taken = HashMap::with_capacity(count);
     let mut places = vec![None; vertices.len()];
-    let arc = |((trace, (piece, trim)), ends): ((&Trace<'_>, (usize, &Trim)), [usize; 2])| {
+    let mut arc = |((trace, (piece, trim)), ends): ((&Trace<'_>, (usize, &Trim)), [usize; 2])| {
         let ends = [0, 1].map(|k| {
             *places[ends[k]].get_or_insert_with(|| {
                 let vertex = &vertices[ends[k]];
@@ -172,7 +176,11 @@ pub(super) fn lay_out(domain: &Domain<'_>, traces: &[Trace<'_>]) -> Option<Vec<A
         };
         placed(domain, arc, ends)
     };
-    trims.zip(ends).map(arc).collect()
+    let mut arcs = Vec::with_capacity(count);
+    for own in trims.zip(ends) {
+        arcs.push(arc(own)?);
+    }
+    Some(arcs)
 }
 
 /// A vertex's parameters in the rectangle, on any line that it is within reach of.

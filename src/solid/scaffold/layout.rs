@@ -1,6 +1,6 @@
 //! A constrained Delaunay triangulation of a face's rectangle, and which of its triangles are in the face.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use smallvec::SmallVec;
 use spade::handles::{DirectedEdgeHandle, FaceHandle, FixedVertexHandle, InnerTag};
@@ -66,10 +66,11 @@ impl Layout {
         scale: Uv,
         swelling: &Swelling,
     ) -> Result<Self, Fault> {
+        let nodes = 2 * arcs.len() + 8;
         let mut layout = Self {
             frame: frame(domain, &arcs),
+            mesh: ConstrainedDelaunayTriangulation::with_capacity(nodes, 3 * nodes, 2 * nodes),
             arcs,
-            mesh: ConstrainedDelaunayTriangulation::new(),
             scale,
             seams: [0, 1].map(|axis| domain.seams(axis)),
             is_inside: Vec::new(),
@@ -269,7 +270,7 @@ impl Layout {
         let (mut outside, mut votes, mut seams) = (None, [0.0; 2], HashMap::new());
         while let Some((triangle, colour)) = pending.pop() {
             for link in triangle.adjacent_edges() {
-                let beyond = colour ^ (along(link).count() % 2 == 1);
+                let beyond = colour ^ (along(link).len() % 2 == 1);
                 for arc in along(link).map(|arc| &self.arcs[arc as usize]) {
                     let length = (arc.trim.positions[1] - arc.trim.positions[0]).length();
                     let is_seam = beyond == colour;
@@ -308,7 +309,7 @@ impl Layout {
 
     /// The ends of a side, in order, and at the first seam if it is along one.
     pub fn canonical(&self, link: Link<'_>) -> [Uv; 2] {
-        let mut ends = link.vertices().map(|node| node.data().uv);
+        let mut ends = ends(link);
         for axis in 0..2 {
             if self.seams[axis].is_some_and(|[_, last]| ends.iter().all(|end| end.0[axis] == last))
             {
@@ -352,19 +353,21 @@ impl Layout {
     }
 
     /// The index of the arc that bounds the triangle on a link's left.
+    #[inline]
     pub fn arc_of(&self, link: Link<'_>) -> Option<usize> {
-        let arcs = along(link).map(|arc| arc as usize);
+        let mut arcs = along(link).map(|arc| arc as usize);
+        if arcs.len() < 2 {
+            return arcs.next();
+        }
         arcs.min_by_key(|&arc| runs_with(link, &self.arcs[arc]) == self.arcs[arc].is_clockwise)
     }
 
     /// The way along a link.
     pub fn path(&self, link: Link<'_>) -> Path {
-        let bulge = self
-            .arc_of(link)
-            .map(|arc| &self.arcs[arc])
-            .map(|arc| arc.trim.path.turned_if(!runs_with(link, arc)).bulge);
+        let arc = self.arc_of(link).map(|arc| &self.arcs[arc]);
+        let bulge = arc.map(|arc| arc.trim.path.turned_if(!runs_with(link, arc)).bulge);
         Path {
-            ends: link.vertices().map(|node| node.data().uv),
+            ends: ends(link),
             bulge: bulge.unwrap_or([Uv::ZERO; 2]),
         }
     }
@@ -402,21 +405,25 @@ impl Layout {
     }
 }
 
-fn along(link: Link<'_>) -> impl Iterator<Item = u32> + use<> {
-    link.as_undirected().data().data().clone().into_iter()
+fn along(link: Link<'_>) -> impl ExactSizeIterator<Item = u32> {
+    let link = link.as_undirected();
+    (0..link.data().data().len()).map(move |index| link.data().data()[index])
+}
+
+#[inline]
+fn ends(link: Link<'_>) -> [Uv; 2] {
+    [link.from().data().uv, link.to().data().uv]
 }
 
 /// Whether a link has the direction of an arc along it.
+#[inline]
 pub(super) fn runs_with(link: Link<'_>, arc: &Arc) -> bool {
-    let ([from, to], [start, end]) = (
-        link.vertices().map(|node| node.data().uv),
-        arc.trim.path.ends,
-    );
+    let ([from, to], [start, end]) = (ends(link), arc.trim.path.ends);
     (to - from).dot(end - start) > 0.0
 }
 
 fn is_on_pole(domain: &Domain<'_>, link: Link<'_>) -> bool {
-    let ends = link.vertices().map(|node| node.data().uv);
+    let ends = ends(link);
     (domain.poles.iter()).any(|pole| {
         ends.iter()
             .all(|end| end.0[pole.axis] == domain.level(pole))

@@ -1,6 +1,6 @@
 //! Turns a face's layout into corners, sides and facets, and bounds how far each bends.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::course::Measured;
 use super::domain::Domain;
@@ -61,6 +61,7 @@ pub(super) fn measure(
     surface: Spline,
     pieces: &[Vec<Measured>],
 ) -> Planned {
+    let count = layout.triangles().count();
     let mut builder = Builder {
         domain,
         layout,
@@ -70,13 +71,16 @@ pub(super) fn measure(
         ruling: domain.chart.spline.ruling().filter(|_| !domain.is_flat),
         mesh: FaceMesh {
             is_reversed: domain.face.is_reversed,
-            ..FaceMesh::default()
+            surface: 0,
+            corners: Vec::with_capacity(count + 2),
+            sides: Vec::with_capacity(2 * count + 1),
+            facets: Vec::with_capacity(count),
         },
-        rails: Vec::new(),
+        rails: Vec::with_capacity(2 * count + 1),
         gap: 0.0,
         corners: vec![Default::default(); layout.node_count()],
         sides: vec![None; layout.link_count()],
-        lines: HashMap::new(),
+        lines: HashMap::with_capacity(layout.arcs.len()),
     };
     layout
         .triangles()

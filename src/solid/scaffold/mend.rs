@@ -3,7 +3,7 @@
 use super::arcs::Arc;
 use super::domain::Domain;
 use super::grid::Grid;
-use super::layout::{Layout, Link, Swelling, Triangle, runs_with};
+use super::layout::{Layout, Swelling, runs_with};
 use super::parts::Path;
 use crate::math::{Blend, Bounds, Vector};
 use crate::solid::spline::Uv;
@@ -83,37 +83,33 @@ pub(super) fn leaning(domain: &Domain<'_>, layout: &Layout, grid: &Grid) -> Reme
 
 /// The arcs that hide some of their triangle from the rest of it.
 pub(super) fn overhanging(domain: &Domain<'_>, layout: &Layout) -> Vec<usize> {
-    let curved = |link: Link<'_>| {
-        layout
-            .arc_of(link)
-            .filter(|&arc| layout.arcs[arc].is_curved(domain))
-    };
-    let of_triangle = |triangle: Triangle<'_>| {
-        let links = triangle.adjacent_edges();
-        let arcs = links.map(curved);
-        let nets = [0, 1, 2].map(|k| {
-            let Path { ends, bulge } = layout.path(links[k]);
-            let share = if arcs[k].is_some() { BULGE_SHARE } else { 0.0 };
-            let bulge = bulge.map(|own| own * share);
-            Path { ends, bulge }.controls()
+    let mut overhanging = Vec::new();
+    for links in layout.triangles().map(|triangle| triangle.adjacent_edges()) {
+        let arcs = links.map(|link| {
+            layout
+                .arc_of(link)
+                .filter(|&arc| layout.arcs[arc].is_curved(domain))
         });
-        (0..3).filter_map(move |k| {
-            let others = [1, 2]
-                .map(|step| (k + step) % 3)
-                .into_iter()
-                .filter(|&other| arcs[other].is_some());
+        let net = |k: usize| {
+            let Path { ends, bulge } = layout.path(links[k]);
+            let bulge = bulge.map(|own| own * BULGE_SHARE);
+            Path { ends, bulge }.controls()
+        };
+        for k in (0..3).filter(|&k| arcs[k].is_some()) {
+            let others = (0..3).filter(|&other| other != k && arcs[other].is_some());
             let mut seen = others
-                .flat_map(|other| [nets[other][1], nets[other][2]])
-                .chain([nets[(k + 2) % 3][0]]);
+                .map(net)
+                .flat_map(|[_, early, late, _]| [early, late])
+                .chain([links[(k + 2) % 3].from().data().uv]);
+            let own = net(k);
             let is_hidden = |point: Uv| {
-                nets[k]
-                    .windows(2)
+                own.windows(2)
                     .any(|leg| (leg[1] - leg[0]).wedge(point - leg[0]) < 0.0)
             };
-            arcs[k].filter(|_| seen.any(is_hidden))
-        })
-    };
-    layout.triangles().flat_map(of_triangle).collect()
+            overhanging.extend(arcs[k].filter(|_| seen.any(is_hidden)));
+        }
+    }
+    overhanging
 }
 
 /// The arcs that may have a whole loop between them and their chords, which is then inside out.

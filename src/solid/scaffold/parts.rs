@@ -16,6 +16,8 @@ pub(crate) struct Scaffold {
     pub gap: f64,
     /// Round the corners of every facet and its margin.
     pub bounds: Bounds<3>,
+    /// The same for each face.
+    pub face_bounds: Vec<Bounds<3>>,
     /// The greatest length of any rail.
     pub longest: f64,
     /// The same for the whole domain of any spline, by which rounding its parameters counts.

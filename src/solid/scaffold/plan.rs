@@ -98,10 +98,11 @@ impl Scaffold {
     fn joined(faces: Vec<Result<Planned>>, courses: &[Course<'_>]) -> (Self, Vec<Error>) {
         let mut all = Self {
             faces: Vec::with_capacity(faces.len()),
-            rails: Vec::new(),
+            rails: Vec::with_capacity(faces.iter().flatten().map(|face| face.rails.len()).sum()),
             splines: Vec::new(),
             gap: 0.0,
             bounds: Bounds::EMPTY,
+            face_bounds: vec![Bounds::EMPTY; faces.len()],
             longest: 0.0,
             widest: courses.iter().map(Course::width).fold(0.0, f64::max),
         };
@@ -148,11 +149,9 @@ impl Scaffold {
             mesh.sides
                 .iter_mut()
                 .for_each(|side| side.rail = indices[side.rail as usize]);
-            all.bounds = mesh
-                .facets
-                .iter()
-                .map(|facet| mesh.bounds(facet))
-                .fold(all.bounds, Bounds::union);
+            let bounds = mesh.facets.iter().map(|facet| mesh.bounds(facet));
+            all.face_bounds[index] = bounds.fold(Bounds::EMPTY, Bounds::union);
+            all.bounds = all.bounds.union(all.face_bounds[index]);
             all.faces.push(mesh);
         }
         orient(&mut all);

@@ -145,7 +145,7 @@ impl<'a> Planner<'a> {
         }
 
         let (scale, mut swelling, mut attempts) =
-            (scale(domain, &arcs), Swelling::new(), 0..MOST_SWELLINGS);
+            (scale(domain, &arcs), Swelling::default(), 0..MOST_SWELLINGS);
         let mut layout = loop {
             let tangled = match Layout::new(domain, arcs.clone(), scale, &swelling) {
                 Ok(layout) => break layout,

@@ -1,6 +1,6 @@
 //! Follows an edge across one of its faces, and finds where it must be cut for that face's sake.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::course::Course;
 use super::domain::Domain;
@@ -61,8 +61,14 @@ impl<'a> Trace<'a> {
 
     /// Makes a trim for each piece, or several where it may cut and must. Gives those cuts.
     pub fn follow(&mut self, domain: &Domain<'_>, course: &Course<'_>, may_cut: bool) -> Vec<f64> {
-        let mut old = std::mem::take(&mut self.trims).into_iter().peekable();
         let mut cuts = Vec::new();
+        if self.trims.iter().map(|trim| trim.span).eq(course.pieces()) {
+            return cuts;
+        }
+        let room = Vec::with_capacity(course.cuts.len() - 1);
+        let mut old = std::mem::replace(&mut self.trims, room)
+            .into_iter()
+            .peekable();
         for span in course.pieces() {
             while old.next_if(|trim| trim.span[0] < span[0]).is_some() {}
             let first = self.trims.len();
@@ -88,7 +94,7 @@ impl<'a> Trace<'a> {
         span: [f64; 2],
         depth: Option<u32>,
     ) {
-        let mut pending = vec![(span, depth)];
+        let mut pending: SmallVec<[_; 8]> = smallvec![(span, depth)];
         while let Some((span, depth)) = pending.pop() {
             let (trim, fits) = self.fit(domain, course, span);
             let cut = depth.and_then(|depth| {
@@ -122,7 +128,10 @@ impl<'a> Trace<'a> {
             |share: f64, near| self.locate(domain, course, span[0].lerp(span[1], share), near);
 
         let early = foot(1.0 / 3.0, before);
-        let late = foot(2.0 / 3.0, Some(early.uv));
+        let late = foot(
+            2.0 / 3.0,
+            Some(before.map_or(early.uv, |start| early.uv * 2.0 - start)),
+        );
         let inner = [early.uv, late.uv];
         let poles = [0, 1].map(|k| domain.pole_at(positions[k], inner[k]));
         let mut ends = [0, 1].map(|k| Foot {
@@ -133,7 +142,7 @@ impl<'a> Trace<'a> {
             match poles[k] {
                 // Every parameter round a pole is at it, so the edge keeps the one that it came by.
                 Some(pole) => end.uv.0[pole.axis] = domain.level(pole),
-                None => *end = foot(k as f64, Some(end.uv)),
+                None => *end = foot(k as f64, before.filter(|_| k == 0).or(Some(end.uv))),
             }
         }
         // The same point must not be found twice with other rounding.
@@ -149,16 +158,17 @@ impl<'a> Trace<'a> {
         } else {
             (2 * spans - 1).clamp(3, 63)
         };
-        let mut feet = SmallVec::<[Foot; 7]>::from_iter([ends[0], early, late, ends[1]]);
+        let distances = [ends[0], early, late, ends[1]].map(|foot| foot.distance);
+        let mut gap = distances.into_iter().fold(0.0, f64::max);
         let (mut misfit, mut worst) = (Uv::ZERO, 0f64);
         for share in (0..count).map(|i| (f64::from(i as u32) + 0.5) / count as f64) {
             let found = foot(share, Some(path.at(share)));
             let [du, dv] = (found.uv - path.at(share)).0;
             misfit = Vector(misfit.0.combine([du, dv].abs(), f64::max));
             worst = worst.max((found.partials[0] * du + found.partials[1] * dv).length());
-            feet.push(found);
+            gap = gap.max(found.distance);
         }
-        let gap = feet.iter().map(|foot| foot.distance).fold(0.0, f64::max);
+
         let speeds =
             Vector([0, 1].map(|k| early.partials[k].length().max(late.partials[k].length())));
         let reach = Vector([0, 1].map(|axis| {
@@ -176,7 +186,7 @@ impl<'a> Trace<'a> {
             is_polar: poles.map(|pole| pole.is_some()),
         };
 
-        let normals = [0, 1, 2, 3].map(|k| feet[k].partials[0].cross(feet[k].partials[1]));
+        let normal = |foot: Foot| foot.partials[0].cross(foot.partials[1]);
         // The ends may be on a crease or a pole, so the middle third speaks for them.
         let turn = match course.is_point {
             true => {
@@ -185,7 +195,8 @@ impl<'a> Trace<'a> {
                     late.partials[0] + late.partials[1],
                 )
             }
-            false => 3.0 * angle(normals[1], normals[2]),
+            false if domain.is_flat => 0.0,
+            false => 3.0 * angle(normal(early), normal(late)),
         };
         let sweeps_far = (0..2).any(|axis| {
             let swept = (path.ends[1] - path.ends[0]).0[axis].abs();
@@ -284,6 +295,14 @@ impl Trim {
     /// The least and greatest of a parameter, each with the share of the way at which it is.
     pub fn extremes(&self, axis: usize) -> [(f64, f64); 2] {
         const STEPS: u32 = 16;
+        let [start, early, late, end] = self.path.controls().map(|uv| uv.0[axis]);
+        if self.is_polar == [false; 2] {
+            if [start, early, late, end].is_sorted() {
+                return [(start, 0.0), (end, 1.0)];
+            } else if [end, late, early, start].is_sorted() {
+                return [(end, 1.0), (start, 0.0)];
+            }
+        }
         let steps = u32::from(self.is_polar[0])..=STEPS - u32::from(self.is_polar[1]);
         let samples = steps
             .map(|i| f64::from(i) / f64::from(STEPS))

@@ -33,6 +33,8 @@ pub(crate) struct Chart<'a> {
     pub spline: &'a Spline,
     /// Along an axis that is closed, parameters repeat.
     pub is_closed: [bool; 2],
+    /// Then one step reaches any foot.
+    is_affine: bool,
     /// The scale of the points that will be looked for.
     size: f64,
     boxes: OnceCell<Vec<Bounds<3>>>,
@@ -44,6 +46,7 @@ impl<'a> Chart<'a> {
         Self {
             spline,
             is_closed: [false; 2],
+            is_affine: spline.is_affine(),
             size,
             boxes: OnceCell::new(),
         }
@@ -108,7 +111,7 @@ impl<'a> Chart<'a> {
         for _ in 0..MOST_ITERATIONS {
             let miss = point - jet.point;
             let motion = jet.partials[0] * step.0[0] + jet.partials[1] * step.0[1];
-            if motion.length() <= SETTLED * self.size {
+            if self.is_affine || motion.length() <= SETTLED * self.size {
                 return Foot {
                     uv: uv + step,
                     distance: (miss - motion).length(),
@@ -170,14 +173,17 @@ impl<'a> Chart<'a> {
     /// The nearest foot from starts in every patch whose box could hold a nearer one.
     pub fn search(&self, point: Vector) -> Foot {
         let spline = self.spline;
+        if self.is_affine {
+            let middle = [0, 1]
+                .map(|axis| spline.range(axis))
+                .map(|[from, to]| from.lerp(to, 0.5));
+            return self.follow(point, Vector(middle));
+        }
         let around = |net: &[Control<3>]| Bounds::around(net.iter().map(|c| c.point));
         let boxes = self
             .boxes
             .get_or_init(|| spline.nets().map(around).collect());
-        let clearance = |bounds: &Bounds<3>| {
-            let (min, max) = (bounds.min.minus(point.0), bounds.max.minus(point.0));
-            Bounds { min, max }.distance_from_origin()
-        };
+        let clearance = |bounds: &Bounds<3>| bounds.distance_to(point.0);
         let mut patches = Vec::from_iter(boxes.iter().map(clearance).zip(0..));
         let by_clearance =
             |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));

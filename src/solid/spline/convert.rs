@@ -1,7 +1,7 @@
 //! Splines from the public kinds of curve and surface, and from parts of each other.
 
 use super::nets::Spline;
-use crate::curve::control::evaluate;
+use crate::curve::control::{Controls, evaluate, restrict};
 use crate::curve::{Bezier, Chain};
 use crate::math::{Blend, Vector};
 use crate::patch::{Control, MAX_DEGREE, NurbsSurface, Patch};
@@ -123,10 +123,14 @@ impl Spline {
         let other = 1 - axis;
         let [row, across] =
             [self.spans(other) - 1, self.degree[other]].map(|k| k * usize::from(is_last));
-        let net = |span| {
-            (0..=self.degree[axis]).map(move |i| self.control(axis, [span, row], [i, across]))
-        };
-        let controls = (0..self.spans(axis)).flat_map(net).collect();
+        let (count, width) = (self.degree[axis] + 1, self.degree[0] + 1);
+        let mut controls = Vec::with_capacity(self.spans(axis) * count);
+        for span in 0..self.spans(axis) {
+            match axis {
+                0 => controls.extend(&self.net([span, row])[across * width..][..count]),
+                _ => controls.extend(self.net([row, span])[across..].iter().step_by(width)),
+            }
+        }
         Self::curve(self.degree[axis], self.breaks[axis].clone(), controls)
     }
 
@@ -138,14 +142,15 @@ impl Spline {
     /// The part over a rectangle, with the same parameters. Past its domain a spline repeats.
     pub fn restricted(&self, ranges: [[f64; 2]; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| self.pieces(axis, ranges[axis]));
-        let mut controls = Vec::new();
+        let [width, height] = self.degree.map(|degree| degree + 1);
+        let mut controls = Vec::with_capacity(rows.len() * columns.len() * width * height);
         for row in &rows {
             for column in &columns {
-                let (index, shares) = ([column.span, row.span], [column.shares, row.shares]);
-                match shares == [[0.0, 1.0]; 2] {
-                    true => controls.extend(self.net(index)),
-                    false => controls.extend(self.patch(index).restricted(shares).controls()),
-                }
+                let start = controls.len();
+                controls.extend(self.net([column.span, row.span]));
+                let net = &mut controls[start..];
+                (0..height).for_each(|j| column.restrict(&mut net[j * width..][..width], 1));
+                (0..width).for_each(|i| row.restrict(&mut net[i..], width));
             }
         }
         let breaks = [(columns, 0), (rows, 1)].map(|(pieces, axis)| {
@@ -188,4 +193,15 @@ struct Piece {
     span: usize,
     shares: [f64; 2],
     end: f64,
+}
+
+impl Piece {
+    /// Restricts the curve whose controls are `stride` apart.
+    fn restrict(&self, net: &mut [Control<3>], stride: usize) {
+        if self.shares != [0.0, 1.0] {
+            let line = Controls::from_iter(net.iter().step_by(stride).copied());
+            let part = restrict(&line, self.shares[0], self.shares[1]);
+            (net.iter_mut().step_by(stride).zip(part)).for_each(|(old, new)| *old = new);
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! How the spans of a spline meet each other.
 
 use super::nets::Spline;
-use crate::math::{Bounds, Vector};
+use crate::math::Bounds;
+use crate::patch::Control;
 
 /// A kink is too slight to cut along if it turns the whole domain by less than this share of the
 /// spline's size. What it may then cost counts as gap.
@@ -58,22 +59,26 @@ impl Spline {
     /// A surface's derivative blends those of its rows of controls, and adds the spread of their
     /// denominators' logarithmic derivatives times that of their points. Also gives the tear.
     fn jump(&self, axis: usize, spans: [usize; 2], row: usize) -> [f64; 2] {
-        let degree = self.degree[axis];
+        let (degree, width) = (self.degree[axis], self.degree[0] + 1);
+        let (along, across) = if axis == 0 { (1, width) } else { (width, 1) };
+        let side = |span: usize| {
+            let [from, to] = self.span(axis, span);
+            (
+                self.net(if axis == 0 { [span, row] } else { [row, span] }),
+                degree as f64 / (to - from),
+            )
+        };
+        let (before, after) = (side(spans[0]), side(spans[1]));
         let (mut most, mut tear) = (0f64, 0f64);
         let (mut rates, mut points) = (Bounds::<1>::EMPTY, Bounds::<3>::EMPTY);
-        for across in 0..=self.degree[1 - axis] {
-            let outwards = |span: usize, [joint, next]: [usize; 2]| -> (Vector, Vector, f64) {
-                let [joint, next] =
-                    [joint, next].map(|i| self.control(axis, [span, row], [i, across]));
-                let [from, to] = self.span(axis, span);
-                let (rate, ratio) = (degree as f64 / (to - from), next.weight / joint.weight);
+        for first in (0..=self.degree[1 - axis]).map(|line| line * across) {
+            let outwards = |(net, rate): (&[Control<3>], f64), joint: usize, next: usize| {
+                let (joint, next) = (net[first + joint * along], net[first + next * along]);
+                let ratio = next.weight / joint.weight;
                 let slope = (next.position() - joint.position()) * (rate * ratio);
                 (joint.position(), slope, rate * (ratio - 1.0))
             };
-            let (before, after) = (
-                outwards(spans[0], [degree, degree - 1]),
-                outwards(spans[1], [0, 1]),
-            );
+            let (before, after) = (outwards(before, degree, degree - 1), outwards(after, 0, 1));
             tear = tear.max((before.0 - after.0).length());
             most = most.max((before.1 + after.1).length());
             rates = rates.union(Bounds::at([before.2 + after.2]));

@@ -25,16 +25,19 @@ pub(crate) struct Jet {
 }
 
 impl Spline {
+    #[inline]
     pub fn spans(&self, axis: usize) -> usize {
         self.breaks[axis].len() - 1
     }
 
+    #[inline]
     pub fn range(&self, axis: usize) -> [f64; 2] {
-        [0, self.spans(axis)].map(|index| self.breaks[axis][index])
+        [self.breaks[axis][0], self.breaks[axis][self.spans(axis)]]
     }
 
+    #[inline]
     pub fn span(&self, axis: usize, index: usize) -> [f64; 2] {
-        [index, index + 1].map(|index| self.breaks[axis][index])
+        [self.breaks[axis][index], self.breaks[axis][index + 1]]
     }
 
     /// The span that holds a parameter, or the nearest one.
@@ -57,26 +60,6 @@ impl Spline {
         (self.degree[0] + 1) * (self.degree[1] + 1)
     }
 
-    /// The control that is `along` steps along an axis of a patch, and `across` steps along the other.
-    pub fn control(
-        &self,
-        axis: usize,
-        patch: [usize; 2],
-        [along, across]: [usize; 2],
-    ) -> Control<3> {
-        let [i, j] = if axis == 0 {
-            [along, across]
-        } else {
-            [across, along]
-        };
-        let patch = if axis == 0 {
-            patch
-        } else {
-            [patch[1], patch[0]]
-        };
-        self.net(patch)[j * (self.degree[0] + 1) + i]
-    }
-
     pub fn patch(&self, index: [usize; 2]) -> Patch {
         let rows = self.net(index).chunks(self.degree[0] + 1);
         let net = rows.map(<[_]>::to_vec).collect();
@@ -93,11 +76,17 @@ impl Spline {
     }
 
     /// Parameters outside the domain count as on its border.
-    #[inline]
     pub fn jet(&self, at: Uv) -> Jet {
-        match self.degree[0].max(self.degree[1]) {
-            ..4 => self.jet_within::<4>(at),
-            _ => self.jet_within::<{ MAX_DEGREE + 1 }>(at),
+        // With constant degrees the loops unroll, and planning spends much of its time here.
+        match self.degree {
+            [1, 0] => self.jet_of::<2>([1, 0], at),
+            [2, 0] => self.jet_of::<3>([2, 0], at),
+            [3, 0] => self.jet_of::<4>([3, 0], at),
+            [1, 1] => self.jet_of::<2>([1, 1], at),
+            [2, 1] => self.jet_of::<3>([2, 1], at),
+            [2, 2] => self.jet_of::<3>([2, 2], at),
+            degree @ [..4, ..4] => self.jet_of::<4>(degree, at),
+            degree => self.jet_of::<{ MAX_DEGREE + 1 }>(degree, at),
         }
     }
 
@@ -107,14 +96,15 @@ impl Spline {
         self.jet(Vector([t, 0.0]))
     }
 
-    fn jet_within<const N: usize>(&self, at: Uv) -> Jet {
-        let index = [0, 1].map(|axis| self.span_at(axis, at.0[axis]));
-        let [(u, du), (v, dv)] = [0, 1]
-            .map(|axis| basis::<N>(self.degree[axis], self.span(axis, index[axis]), at.0[axis]));
-        let net = self.net(index);
+    #[inline(always)]
+    fn jet_of<const N: usize>(&self, degree: [usize; 2], at: Uv) -> Jet {
+        let (i, u, du) = self.basis::<N>(0, degree[0], at.0[0]);
+        let (j, v, dv) = self.basis::<N>(1, degree[1], at.0[1]);
+        let len = (degree[0] + 1) * (degree[1] + 1);
+        let net = &self.controls[(j * self.spans(0) + i) * len..][..len];
         let origin = net[0].position();
         let mut sums = [Vector::<4>::ZERO; 3];
-        for (row, (v, dv)) in net.chunks_exact(self.degree[0] + 1).zip(v.iter().zip(dv)) {
+        for (row, (v, dv)) in net.chunks_exact(degree[0] + 1).zip(v.iter().zip(dv)) {
             let (mut value, mut slope) = (Vector::ZERO, Vector::ZERO);
             for (control, (u, du)) in row.iter().zip(u.iter().zip(du)) {
                 let point = control.homogeneous_from(origin);
@@ -153,27 +143,34 @@ impl Spline {
         });
         (jet.point, normal)
     }
-}
 
-/// Bernstein's polynomials over a span, and their derivatives.
-#[inline]
-fn basis<const N: usize>(degree: usize, [from, to]: [f64; 2], at: f64) -> ([f64; N], [f64; N]) {
-    let (mut values, mut slopes) = ([0.0; N], [0.0; N]);
-    values[0] = 1.0;
-    if degree == 0 {
-        return (values, slopes);
-    }
-    let per_width = (to - from).recip();
-    let (t, rate) = (
-        ((at - from) * per_width).clamp(0.0, 1.0),
-        degree as f64 * per_width,
-    );
-    for level in 1..=degree.min(N - 1) {
-        let mut before = 0.0;
-        for (value, slope) in values[..=level].iter_mut().zip(&mut slopes) {
-            *slope = rate * (before - *value);
-            (*value, before) = (*value * (1.0 - t) + before * t, *value);
+    /// The span at a parameter, Bernstein's polynomials over it, and their derivatives.
+    #[inline(always)]
+    fn basis<const N: usize>(
+        &self,
+        axis: usize,
+        degree: usize,
+        at: f64,
+    ) -> (usize, [f64; N], [f64; N]) {
+        let (mut values, mut slopes) = ([0.0; N], [0.0; N]);
+        values[0] = 1.0;
+        if degree == 0 {
+            return (0, values, slopes);
         }
+        let span = self.span_at(axis, at);
+        let [from, to] = self.span(axis, span);
+        let per_width = (to - from).recip();
+        let (t, rate) = (
+            ((at - from) * per_width).clamp(0.0, 1.0),
+            degree as f64 * per_width,
+        );
+        for level in 1..=degree.min(N - 1) {
+            let mut before = 0.0;
+            for (value, slope) in values[..=level].iter_mut().zip(&mut slopes) {
+                *slope = rate * (before - *value);
+                (*value, before) = (*value * (1.0 - t) + before * t, *value);
+            }
+        }
+        (span, values, slopes)
     }
-    (values, slopes)
 }

@@ -29,9 +29,11 @@ impl<'a> Ruler<'a> {
             placement,
             uniform_steps: uniform_solid_steps(options)?,
             tolerance,
-            gauge: options
-                .camera
-                .map(|_| (Gauge::new(options, tolerance, origin), Vector(origin))),
+            gauge: options.camera.map(|_| {
+                let own = body.rough_bounds().map(|bounds| (body, bounds));
+                let (gauge, origin) = (Gauge::new(options, tolerance, origin), Vector(origin));
+                (gauge.clear_of(origin, own.into_iter()), origin)
+            }),
             rounding: if body.rough_bounds().is_some() {
                 rounding
             } else {

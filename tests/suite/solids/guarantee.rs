@@ -47,10 +47,14 @@ fn closed_shapes_are_watertight_and_use_their_tolerance() {
             }
             assert_closed(name, &mesh(backend, &body, &Options::uniform(3)));
             assert_within(name, &patches, &body, backend, 0.02);
-            assert!(
-                assert_within(name, &patches, &body, backend, 0.001) > 0.4,
-                "{name} on {backend:?}"
-            );
+            let used = assert_within(name, &patches, &body, backend, 0.001);
+            // The reference halves, so it may use a quarter of what the others do.
+            let least = if backend == Backend::Reference {
+                0.1
+            } else {
+                0.4
+            };
+            assert!(used > least, "{name} on {backend:?}: {used}");
         }
     }
 }
@@ -143,6 +147,26 @@ fn a_tolerance_in_pixels_holds_in_view_and_costs_only_what_is_seen() {
         });
         // At the close view's tolerance, the whole would take 15 times the other's.
         assert!(counts[1] < 4 * counts[0], "{backend:?}: {counts:?}");
+    }
+}
+
+#[test]
+fn an_eye_that_almost_touches_a_face_sees_it_within_the_tolerance() {
+    let patches = models::sphere();
+    let body = sewn(&patches, 0.0);
+    for (height, target) in [
+        (0.02, [0.0; 3]),
+        (0.02, [0.48, 1.6, -0.1]),
+        (-0.02, [1.0, 1.0, 1.0]),
+    ] {
+        let camera = looking([0.48, 0.6, 0.64].map(|x| x * (1.0 + height)), target, 60.0);
+        for backend in [Backend::Gpu, Backend::Cpu] {
+            let found = mesh(backend, &body, &Options::camera(2.0, &camera));
+            assert_closed("sphere", &found);
+            let [out, back] = worst_gaps(&patches, &found, 2.0, gap_in_pixels(&camera));
+            assert!(out.max(back) <= 2.0, "{backend:?}: {out} and {back}");
+            assert!(found.triangles.len() < 100_000, "{}", found.triangles.len());
+        }
     }
 }
 
