@@ -58,10 +58,12 @@
 //! | a [`Batch`] and [`style::Stroke`]s | [`gpu::Strokes`] | a triangle strip | [`manual::strokes`] |
 //! | a [`Batch`] of outlines | [`gpu::Fills`] | stencil and cover triangles | [`manual::strokes`] |
 //! | a [`PatchBatch`] | [`gpu::Surfaces`] | indexed triangles with normals | [`manual::surfaces`] |
+//! | [`Body`]s: trimmed faces and CAD solids | [`gpu::Solids`] | the same, watertight | [`manual::solids`] |
 //! | a [`scene::Scene`] | [`render::Renderer`] | a picture in your pass | [`manual::rendering`] |
 //!
-//! All of them can be [edited](manual::editing) by [`Handle`] while they are drawn. For plain
-//! triangles that need no stencil and no GPU, and for extrusion, see [`manual::meshes`].
+//! While they are drawn, solids can be moved and hidden, and the others [edited](manual::editing) by
+//! [`Handle`]. For plain triangles that need no stencil and no GPU, and for extrusion, see
+//! [`manual::meshes`].
 //!
 //! # The guarantee
 //!

@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
-use casteljau::Camera;
 use casteljau::curve::Bezier;
 use casteljau::patch::Patch;
+use casteljau::{Backend, Body, Camera, Mesh, Options};
 
 use crate::document::{Document, Segment};
 
@@ -69,7 +69,7 @@ pub fn curve(
     Some(measured.min_by(|a, b| a.0.total_cmp(&b.0))?.1)
 }
 
-/// The front point at which the ray through the cursor meets a surface.
+/// The front point at which the ray through the cursor meets a surface or a solid.
 pub fn surface(document: &Document, camera: &Camera, cursor: [f64; 2]) -> Option<[f64; 3]> {
     // The ray is where both coordinates of this linear map are zero.
     let miss = |control| {
@@ -107,5 +107,30 @@ pub fn surface(document: &Document, camera: &Camera, cursor: [f64; 2]) -> Option
     let seeds = || (0..9).map(|i| [i % 3, i / 3].map(|step| 0.15 + 0.35 * f64::from(step)));
     let patches = document.model.patches.iter().filter(straddles);
     let hits = patches.flat_map(|patch| seeds().filter_map(|seed| newton(patch, seed)));
-    Some(hits.min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+    let meshes = meshes_under(&document.model.bodies, camera, cursor);
+    let triangles = meshes.iter().flat_map(|mesh| {
+        let corners = |own: &[u32; 3]| own.map(|vertex| mesh.positions[vertex as usize]);
+        mesh.triangles.iter().map(corners)
+    });
+    let on_solids = triangles.filter_map(|corners| {
+        let [a, b, c] = corners.map(|corner| miss((corner, 1.0)));
+        let areas = [(b, c), (c, a), (a, b)].map(|(p, q)| p[0] * q[1] - p[1] * q[0]);
+        let shares = areas.map(|area| area / areas.iter().sum::<f64>());
+        let point = from_fn(|axis| (0..3).map(|k| shares[k] * corners[k][axis]).sum());
+        let depth = to_pixels(camera, (point, 1.0)).1;
+        (depth > 0.0 && shares.iter().all(|&share| share >= 0.0)).then_some((depth, point))
+    });
+    Some(hits.chain(on_solids).min_by(|a, b| a.0.total_cmp(&b.0))?.1)
+}
+
+/// The bodies as a camera of one pixel sees them, so that only what is under the cursor is refined.
+/// A view too close for that has none, and the picture reports why.
+fn meshes_under(bodies: &[Body], camera: &Camera, cursor: [f64; 2]) -> Vec<Mesh> {
+    let [width, height] = camera.viewport().map(f64::from);
+    let (right, up) = (2.0 * cursor[0] - width, height - 2.0 * cursor[1]);
+    let columns = camera.view_projection();
+    let narrowed = columns.map(|[x, y, z, w]| [x * width - w * right, y * height - w * up, z, w]);
+    let options = Options::camera(1.0, &Camera::new(narrowed, [1, 1]));
+    let meshes = Backend::Cpu.mesh_bodies(bodies, &options);
+    meshes.unwrap_or_default()
 }

@@ -28,6 +28,7 @@ pages! {
     meshes: "meshes.md",
     performance: "performance.md",
     rendering: "rendering.md",
+    solids: "solids.md",
     strokes: "strokes.md",
     surfaces: "surfaces.md",
     svg: "svg.md",

@@ -1,4 +1,4 @@
-use casteljau::formats::InputFormat::Obj;
+use casteljau::formats::InputFormat::{Json, Obj};
 
 use super::{assert_near, assert_refused, chain, read};
 
@@ -166,8 +166,11 @@ fn a_blank_line_after_a_backslash_ends_the_statement() {
 fn surfaces_keep_their_groups() {
     let surface = "surf 0 1 0 1 1 2 4 3\nparm u 0 1\nparm v 0 1\nend\n";
     let text = format!("{SQUARE}cstype bezier\ndeg 1 1\n{surface}g lid\n{surface}g\n{surface}");
-    assert_eq!(
-        read(Obj, &text).patch_names,
-        [None, Some("lid".into()), None]
-    );
+    let model = read(Obj, &text);
+    assert_eq!(model.patches.len(), 3);
+    assert_eq!(model.patch_names, [None, Some("lid".into())]);
+
+    let mut json = Vec::new();
+    model.write_json(&mut json).unwrap();
+    assert_eq!(read(Json, std::str::from_utf8(&json).unwrap()), model);
 }

@@ -189,6 +189,22 @@ fn a_surface_turns_when_it_is_dragged() {
 }
 
 #[test]
+fn a_zoom_closes_in_on_a_trimmed_face_and_does_not_pass_through_it() {
+    let dome = include_str!("../../../examples/data/trimmed.obj");
+    let is_shaded = |picture: &RgbImage, x, y| picture[(x, y)].0 != [255; 3];
+    let mut desktop = Desktop::open("dome.obj", dome);
+    desktop.run("key k f");
+    desktop.wait_for("the dome", |picture| {
+        is_shaded(picture, 550, 370) && !is_shaded(picture, 50, 50)
+    });
+    desktop.run("mousemove 550 370 click --repeat 25 --delay 5 4");
+    desktop.wait_for("nothing but the dome", |picture| {
+        is_shaded(picture, 50, 50) && is_shaded(picture, 1050, 600)
+    });
+    desktop.quit();
+}
+
+#[test]
 fn no_display_and_a_bad_file_are_said_plainly() {
     let run = |arguments: &[&str]| {
         let mut viewer = Command::new(&*VIEWER);
