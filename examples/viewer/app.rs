@@ -104,14 +104,10 @@ impl App {
         }
         let mut marks = Marks::new(camera, editor.scale);
         overlay::draw(&mut marks, editor);
-        let message = trouble.as_ref().unwrap_or(&editor.message);
-        panel::draw(
-            &mut marks,
-            &self.font,
-            editor,
-            painted.unwrap_or_default(),
-            message,
-        );
+        let statistics = painted.unwrap_or_default();
+        let message = trouble.as_ref().or(statistics.caveat.as_ref());
+        let message = message.unwrap_or(&editor.message);
+        panel::draw(&mut marks, &self.font, editor, &statistics, message);
         painter.paint_marks(&frame.texture, &marks);
         screen.window.pre_present_notify();
         screen.tessellator.queue().present(frame);

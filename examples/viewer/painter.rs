@@ -6,7 +6,7 @@ use casteljau::gpu::{Report, Tessellator};
 use casteljau::render::{Renderer, Space, SpaceRenderer, Target};
 use casteljau::scene::Color;
 use casteljau::wgpu::{self, CommandEncoder, RenderPass, Texture, TextureFormat, TextureUsages};
-use casteljau::{Camera, Options};
+use casteljau::{Camera, Error, Options};
 
 use crate::Result;
 use crate::document::{Change, Document, has_surfaces};
@@ -20,13 +20,15 @@ pub const DEPTH_STENCIL: TextureFormat = TextureFormat::Depth24PlusStencil8;
 const BLUE: Color = Color::rgb8(31, 95, 191);
 const RED: Color = Color::rgb8(226, 60, 50);
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Statistics {
     pub vertices: u64,
     /// From the first command until the GPU has drawn the geometry.
     pub time: Duration,
     /// Whether the picture is known to be as fine as it gets.
     pub is_settled: bool,
+    /// Why the picture is coarser than was asked.
+    pub caveat: Option<String>,
 }
 
 pub struct Painter {
@@ -168,14 +170,19 @@ impl Painter {
 
         let is_settled = reports.iter().all(|(is_settled, _)| *is_settled);
         let reports = reports.iter().filter_map(|(_, report)| report.as_ref());
-        reports
-            .clone()
-            .filter(|_| is_settled)
-            .try_for_each(Report::check)?;
+        let mut settled = reports.clone().filter(|_| is_settled);
+        let caveat = match settled.try_for_each(Report::check) {
+            // It was drawn as finely as `f32` allows.
+            Err(error) if matches!(error.kind(), Error::ToleranceTooFine { .. }) => {
+                Some(error.to_string())
+            }
+            checked => checked.map(|()| None)?,
+        };
         Ok(Statistics {
             vertices: reports.map(Report::vertex_count).sum(),
             time: start.elapsed(),
             is_settled,
+            caveat,
         })
     }
 

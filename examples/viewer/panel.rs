@@ -100,7 +100,7 @@ pub fn draw(
     marks: &mut Marks,
     font: &Font,
     editor: &Editor,
-    statistics: Statistics,
+    statistics: &Statistics,
     message: &str,
 ) {
     let layout = editor.layout();
@@ -189,7 +189,7 @@ fn keys(editor: &Editor) -> [(&'static str, &'static str, bool); 20] {
     ]
 }
 
-fn figures(editor: &Editor, Statistics { vertices, time, .. }: Statistics) -> String {
+fn figures(editor: &Editor, &Statistics { vertices, time, .. }: &Statistics) -> String {
     let (zoom, milliseconds) = (editor.view.zoom(), time.as_secs_f64() * 1e3);
     let zoom = if (0.1..1e3).contains(&zoom) {
         format!("{zoom:.1}")

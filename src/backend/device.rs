@@ -1,5 +1,6 @@
 //! The one-call functions of a [`Tessellator`]: upload, run, wait and read back.
 
+use crate::batch::solid::tidy_poles;
 use crate::gpu::plumbing::block;
 use crate::gpu::{StrokeVertex, SurfaceTriangles, Tessellator};
 use crate::math::{Blend, Vector};
@@ -173,7 +174,7 @@ impl Tessellator {
                     .map(|own| own.map(|i| i - start))
                     .collect(),
             };
-            Ok(mesh.without_collapsed())
+            Ok(tidy_poles(mesh, f64::from(f32::EPSILON) / 2.0))
         };
         (0..bodies.len()).map(mesh).collect()
     }

@@ -3,10 +3,12 @@
 mod body;
 mod clearance;
 mod packed;
+mod poles;
 mod steps;
 
 pub use body::Body;
 pub(crate) use packed::{Element, PackedSolid};
+pub(crate) use poles::tidy_poles;
 #[cfg(test)]
 pub(crate) use steps::MAX_SOLID_STEPS;
 pub(crate) use steps::{

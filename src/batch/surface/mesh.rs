@@ -89,40 +89,6 @@ impl Mesh {
         );
     }
 
-    /// Without the triangles that have two corners at one point, as at a pole, or the vertices that
-    /// only they had.
-    pub(crate) fn without_collapsed(mut self) -> Self {
-        let count = self.triangles.len();
-        self.triangles.retain(|corners| {
-            let [a, b, c] = corners.map(|corner| self.positions[corner as usize]);
-            a != b && b != c && c != a
-        });
-        if self.triangles.len() == count {
-            return self;
-        }
-        let mut indices = vec![None; self.positions.len()];
-        self.triangles
-            .iter()
-            .flatten()
-            .for_each(|&corner| indices[corner as usize] = Some(0));
-        let mut kept = Self::default();
-        for (old, index) in indices
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, index)| index.is_some())
-        {
-            *index = Some(kept.positions.len() as u32);
-            kept.positions.push(self.positions[old]);
-            kept.normals.push(self.normals[old]);
-            kept.uv.push(self.uv[old]);
-            kept.patches.push(self.patches[old]);
-        }
-        let renumbered =
-            |corners: &[u32; 3]| corners.map(|old| indices[old as usize].unwrap_or_default());
-        kept.triangles = self.triangles.iter().map(renumbered).collect();
-        kept
-    }
-
     /// Widens packed vertices. The corners of patches get back the very bits they were given.
     pub(crate) fn from_vertices(
         batch: &PatchBatch,

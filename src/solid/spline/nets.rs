@@ -85,7 +85,7 @@ impl Spline {
             [1, 1] => self.jet_of::<2>([1, 1], at),
             [2, 1] => self.jet_of::<3>([2, 1], at),
             [2, 2] => self.jet_of::<3>([2, 2], at),
-            degree @ [..4, ..4] => self.jet_of::<4>(degree, at),
+            degree @ [0..=3, 0..=3] => self.jet_of::<4>(degree, at),
             degree => self.jet_of::<{ MAX_DEGREE + 1 }>(degree, at),
         }
     }

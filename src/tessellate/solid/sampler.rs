@@ -2,6 +2,7 @@
 
 use super::ruler::Ruler;
 use crate::Mesh;
+use crate::batch::solid::tidy_poles;
 use crate::math::{Blend, Vector};
 use crate::solid::scaffold::{FaceMesh, Facet};
 use crate::solid::spline::Uv;
@@ -127,5 +128,5 @@ pub(crate) fn joined(faces: Vec<Mesh>) -> Mesh {
     for (index, face) in (0..).zip(faces) {
         all.append(face, index);
     }
-    all.without_collapsed()
+    tidy_poles(all, 1e-11)
 }
