@@ -94,8 +94,8 @@ impl Layout {
                 layout.add_node(Vector([u, v]), Uv::ZERO, None)?;
             }
         }
-        let mut chords = Vec::with_capacity(layout.arcs.len());
-        for index in 0..layout.arcs.len() {
+        let count = layout.arcs.len();
+        let mut chord = |index: usize| {
             let Arc { trim, on_seam, .. } = layout.arcs[index];
             let mut node = |k: usize, seam: Option<usize>| {
                 let uv = trim.path.ends[k];
@@ -103,9 +103,24 @@ impl Layout {
                 let copy = seam.map_or(uv, |axis| layout.across(axis, uv));
                 layout.add_copies(copy, offset, Some(trim.positions[k]))
             };
+            let mut own = SmallVec::<[_; 2]>::new();
             for seam in [None].into_iter().chain(on_seam.map(Some)) {
-                chords.push((index, [node(0, seam)?, node(1, seam)?]));
+                own.push((index, [node(0, seam)?, node(1, seam)?]));
             }
+            Ok(own)
+        };
+        // A sketch comes first, since nodes that come in order along a line take quadratically many flips.
+        for stride in [32_768, 1024, 32]
+            .into_iter()
+            .filter(|stride| count > 8 * stride)
+        {
+            for index in (0..count).step_by(stride) {
+                chord(index)?;
+            }
+        }
+        let mut chords = Vec::with_capacity(count);
+        for index in 0..count {
+            chords.extend(chord(index)?);
         }
         layout.add_chords(domain, &chords)?;
         for (axis, lines) in lines.iter().enumerate() {

@@ -1,5 +1,7 @@
 //! Plans one face, in as many rounds as its edges take to settle.
 
+use std::collections::BTreeSet;
+
 use super::arcs::{Arc, choose_cut, lay_out};
 use super::course::{Course, Measured};
 use super::domain::Domain;
@@ -20,6 +22,10 @@ const MOST_GAP: f64 = 0.02;
 const MOST_MENDINGS: u32 = 4;
 const MOST_UNTANGLINGS: u32 = 12;
 const MOST_SWELLINGS: i32 = 12;
+
+/// Edges that overlap double their tangled arcs in each round. This many may be halved at once, or all of
+/// those that the face started with.
+const MOST_TANGLED: usize = 512;
 
 /// How often points are added where triangles lean.
 const MOST_REFINEMENTS: usize = 6;
@@ -43,6 +49,7 @@ pub(super) struct Planner<'a> {
     traces: Vec<Trace<'a>>,
     mendings: u32,
     untanglings: u32,
+    first_arc_count: Option<usize>,
     /// With the part of the surface that it covers.
     layout: Option<(Layout, Spline)>,
 }
@@ -58,6 +65,7 @@ impl<'a> Planner<'a> {
             traces: uses.map(|own| Trace::new(own, size)).collect(),
             mendings: 0,
             untanglings: 0,
+            first_arc_count: None,
             layout: None,
         }
     }
@@ -130,9 +138,12 @@ impl<'a> Planner<'a> {
             });
             middles.collect()
         };
+        let most = MOST_TANGLED.max(*self.first_arc_count.get_or_insert(arcs.len()));
         let mut untangling = |indices: &mut dyn Iterator<Item = usize>| {
-            let wishes = Some(halved(indices))
-                .filter(|own| !own.is_empty() && self.untanglings < MOST_UNTANGLINGS);
+            let wishes =
+                Some(halved(&mut BTreeSet::from_iter(indices).into_iter())).filter(|own| {
+                    (1..=most).contains(&own.len()) && self.untanglings < MOST_UNTANGLINGS
+                });
             self.untanglings += u32::from(wishes.is_some());
             wishes
         };

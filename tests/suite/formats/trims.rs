@@ -51,6 +51,13 @@ fn trims_and_holes_bound_the_surface() {
 }
 
 #[test]
+fn loops_that_overlap_on_a_curved_surface_are_given_up() {
+    let dome = include_str!("../../../examples/data/trimmed.obj");
+    let warnings = read(Obj, &dome.replace("hole 0 4 2", "hole 0 4 1")).warnings;
+    assert!(warnings[0].contains("its edges cross near"), "{warnings:?}");
+}
+
+#[test]
 fn faults_in_a_loop_name_their_line() {
     assert_refused(
         Obj,

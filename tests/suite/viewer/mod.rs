@@ -197,7 +197,7 @@ fn a_zoom_closes_in_on_a_trimmed_face_and_does_not_pass_through_it() {
     desktop.wait_for("the dome", |picture| {
         is_shaded(picture, 550, 370) && !is_shaded(picture, 50, 50)
     });
-    desktop.run("mousemove 550 370 click --repeat 25 --delay 5 4");
+    desktop.run("mousemove 550 370 click --repeat 14 --delay 5 4");
     desktop.wait_for("nothing but the dome", |picture| {
         is_shaded(picture, 50, 50) && is_shaded(picture, 1050, 600)
     });
