@@ -1,6 +1,6 @@
 //! Which solids a file shows, and where.
 //!
-//! Source: CAx Implementor Forum, *Usage Guide for the STEP PDM Schema*, release 4.3, 2002, section 4.4.
+//! Source: CAX-IF, *Usage Guide for the STEP PDM Schema*, release 4.3, 2002, section 4.4.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 

@@ -13,7 +13,7 @@ mod styles;
 mod surfaces;
 mod sweeps;
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use step_io::parser::{Graph, parse};
 
@@ -37,11 +37,16 @@ pub(super) fn read(text: &str) -> Result<Model> {
     let styles = Styles::new(&graph);
     for placed in Assembly::new(&graph)?.flattened(&mut model.warnings)? {
         let key = (placed.solid.id(), placed.units.length.to_bits());
-        if !solids.contains_key(&key) {
-            let body = shells::read(&placed, &styles, &mut budget, &mut model.warnings)?;
-            solids.insert(key, body);
-        }
-        let mut body = solids[&key].clone().with_name(&placed.name);
+        let shared = match solids.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(shells::read(
+                &placed,
+                &styles,
+                &mut budget,
+                &mut model.warnings,
+            )?),
+        };
+        let mut body = shared.clone().with_name(&placed.name);
         if let Some(color) = body
             .color()
             .or(placed.styled.iter().find_map(|&id| styles.color(id)))

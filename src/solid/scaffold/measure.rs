@@ -32,6 +32,9 @@ pub(super) struct Planned {
 /// Which spans between creases a facet is in.
 type Block = [u32; 2];
 
+/// A link has one side for each block and each arc that use it.
+type SideKey = (Block, Option<usize>);
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Line {
     Piece([usize; 2]),
@@ -51,7 +54,7 @@ struct Builder<'a> {
     gap: f64,
     /// By node and by link, what has been made of it in each block, or for each arc.
     corners: Vec<smallvec::SmallVec<[(Block, u32); 1]>>,
-    sides: Vec<Option<((Block, Option<usize>), u32)>>,
+    sides: Vec<Option<(SideKey, u32)>>,
     lines: HashMap<Line, u32>,
 }
 
