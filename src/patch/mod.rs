@@ -13,5 +13,6 @@ pub(crate) use bend::Bend;
 pub use bezier::{MAX_DEGREE, Patch};
 pub(crate) use control::Control;
 pub use nurbs::NurbsSurface;
+#[cfg(feature = "step")]
 pub(crate) use sweep::Lathe;
 pub(crate) use taylor::Model;
