@@ -34,6 +34,7 @@ impl<const D: usize> Bounds<D> {
 
     /// The smallest box that holds both.
     #[must_use]
+    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self {
             min: self.min.combine(other.min, f64::min),

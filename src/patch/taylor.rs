@@ -46,8 +46,18 @@ pub(crate) struct Model {
 impl Model {
     /// In a triangular patch, x runs along the rows and y along the line from `middle` to the apex.
     pub fn new(patch: &Patch, middle: [f64; 2], radius: [f64; 2]) -> Self {
+        // The loops unroll for the circles, cylinders and tori that most solids are made of.
+        match [patch.net[0].len() - 1, patch.net.len() - 1] {
+            [2, 0] => Self::of_degree([2, 0], patch, middle, radius),
+            [2, 1] => Self::of_degree([2, 1], patch, middle, radius),
+            [2, 2] => Self::of_degree([2, 2], patch, middle, radius),
+            degree => Self::of_degree(degree, patch, middle, radius),
+        }
+    }
+
+    #[inline(always)]
+    fn of_degree([m, n]: [usize; 2], patch: &Patch, middle: [f64; 2], radius: [f64; 2]) -> Self {
         let origin = patch.net[0][0].position();
-        let [m, n] = [patch.net[0].len() - 1, patch.net.len() - 1];
         let mut storage = smallvec::SmallVec::<[_; 4]>::new();
         storage.resize(n + 1, [Vector::ZERO; MAX_DEGREE + 1]);
         let net = storage.as_mut_slice();

@@ -274,8 +274,7 @@ impl Needle {
             (0..count).all(|i| {
                 let point = own
                     .curve
-                    .jet_at(span[0].lerp(span[1], (i as f64 + 0.5) / count as f64))
-                    .point;
+                    .point_at(span[0].lerp(span[1], (i as f64 + 0.5) / count as f64));
                 self.is_near(chart.search(point).distance - own.flaw, other)
             })
         })

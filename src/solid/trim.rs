@@ -54,7 +54,7 @@ pub(super) fn along(surface: &Spline, path: &Chain<2>) -> Result<(Vec<(Edge, Spl
         .windows(2)
         .map(|pair| (pair[0] - points[0]).wedge(pair[1] - points[0])))
     .sum();
-    let size = Bounds::around(points.iter().map(|&at| surface.jet(at).point.0)).diagonal();
+    let size = Bounds::around(points.iter().map(|&at| surface.point(at).0)).diagonal();
     let creases = [0, 1].map(|axis| {
         let kinks = surface.kinks(axis, false).into_iter();
         Vec::from_iter(kinks.filter(|kink| kink.is_crease).map(|kink| kink.at))
@@ -83,7 +83,7 @@ pub(super) fn along(surface: &Spline, path: &Chain<2>) -> Result<(Vec<(Edge, Spl
         let (curve, flaw) = Spline::following(&joints(&run, &creases), jet, size)?;
         let vertices = run
             .ends()
-            .map(|end| surface.jet(Vector(padded(&end.0[..2]))).point);
+            .map(|end| surface.point(Vector(padded(&end.0[..2]))));
         Ok((
             Edge {
                 curve,
@@ -112,7 +112,7 @@ fn closed(path: &Chain<2>) -> Result<Spline> {
 }
 
 fn uv(path: &Spline, t: f64) -> Uv {
-    Vector(padded(&path.jet_at(t).point.0[..2]))
+    Vector(padded(&path.point_at(t).0[..2]))
 }
 
 fn samples(path: &Spline) -> impl Iterator<Item = f64> {

@@ -69,7 +69,7 @@ impl Search<'_> {
         let of_facet = |search: &mut Self, face: &FaceMesh, facet: &Facet| {
             let placed = |position| placement.point(position) - eye;
             let surface = &scaffold.splines[face.surface];
-            let at = |shares| placed(surface.jet(face.inside(facet, shares)).point);
+            let at = |shares| placed(surface.point(face.inside(facet, shares)));
             let [a, b, c] = face.hull(facet).map(placed);
             let corners = [
                 ([1.0, 0.0, 0.0], a),

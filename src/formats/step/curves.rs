@@ -230,7 +230,7 @@ impl Shape {
                 Conic::Ellipse.point(*center, *axes, t * units.angle, 1.0)
             }
             Self::Conic(kind, center, axes) => kind.point(*center, *axes, t, 1.0),
-            Self::Bounded(edge) => edge.curve.jet_at(t).point,
+            Self::Bounded(edge) => edge.curve.point_at(t),
         }
     }
 }

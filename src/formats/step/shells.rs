@@ -278,7 +278,7 @@ fn samples(edge: &Edge, is_backward: bool) -> Vec<Vector> {
     };
     let within = |span: &[f64]| {
         let [from, to] = [span[0], span[1]];
-        (0..count).map(move |i| curve.jet_at(from.lerp(to, i as f64 / count as f64)).point)
+        (0..count).map(move |i| curve.point_at(from.lerp(to, i as f64 / count as f64)))
     };
     let mut points = Vec::from_iter(
         curve.breaks[0]

@@ -137,7 +137,7 @@ fn swept(
         Shape::Conic(Conic::Ellipse, center, axes) => {
             let arc = profile.whole()?.0.curve;
             let [first, last] = arc.range(0);
-            let own = arc.jet_at(first.lerp(last, 0.1)).point;
+            let own = arc.point_at(first.lerp(last, 0.1));
             Ok((
                 sweeps::revolved_ellipse([center, own], axes, &axis, outline)?,
                 profile.is_reversed,

@@ -91,16 +91,16 @@ impl<'a> Course<'a> {
         match t {
             _ if t == first || self.is_point => self.edge.vertices[0],
             _ if t == last => self.edge.vertices[1],
-            _ => self.edge.curve.jet_at(t).point,
+            _ => self.edge.curve.point_at(t),
         }
     }
 
     /// Whether a cut would be apart from those that it lies between.
     pub fn admits(&self, t: f64, [from, to]: [f64; 2]) -> bool {
         let curve = &self.edge.curve;
-        let point = curve.jet_at(t).point;
+        let point = curve.point_at(t);
         let is_apart = |end: f64| {
-            let reach = |at: f64| (curve.jet_at(at).point - point).length();
+            let reach = |at: f64| (curve.point_at(at) - point).length();
             let crumb = CRUMB * self.size + 1e-14 * point.largest();
             self.is_point || reach(end) > crumb || reach(f64::midpoint(t, end)) > crumb
         };

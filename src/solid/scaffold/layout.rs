@@ -378,6 +378,7 @@ impl Layout {
     }
 
     /// The way along a link.
+    #[inline]
     pub fn path(&self, link: Link<'_>) -> Path {
         let arc = self.arc_of(link).map(|arc| &self.arcs[arc]);
         let bulge = arc.map(|arc| arc.trim.path.turned_if(!runs_with(link, arc)).bulge);
@@ -396,12 +397,9 @@ impl Layout {
                     .filter(|[_, last]| node.uv.0[axis] == *last)
                     .map(|[first, _]| first)
             };
-            domain
-                .chart
-                .jet(Vector(
-                    [0, 1].map(|axis| first(axis).unwrap_or(node.uv.0[axis])),
-                ))
-                .point
+            domain.chart.point(Vector(
+                [0, 1].map(|axis| first(axis).unwrap_or(node.uv.0[axis])),
+            ))
         })
     }
 

@@ -71,7 +71,9 @@ pub(super) fn measure(
         pieces,
         surface: &surface,
         bending: Bending::new(&surface),
-        ruling: domain.chart.spline.ruling().filter(|_| !domain.is_flat),
+        ruling: (!domain.is_flat)
+            .then(|| domain.chart.spline.ruling())
+            .flatten(),
         mesh: FaceMesh {
             is_reversed: domain.face.is_reversed,
             surface: 0,
@@ -263,10 +265,14 @@ impl Builder<'_> {
                 _ => at,
             }
         }));
+        let normal = match self.mesh.corners.first() {
+            Some(first) if self.domain.is_flat => first.normal,
+            // Where a face has no area, any unit vector will do.
+            _ => self.surface.sample(uv).1.unwrap_or(Vector([0.0, 0.0, 1.0])),
+        };
         self.mesh.corners.push(Corner {
             position: self.layout.position(self.domain, &node),
-            // Where a face has no area, any unit vector will do.
-            normal: self.surface.sample(uv).1.unwrap_or(Vector([0.0, 0.0, 1.0])),
+            normal,
             uv,
         });
         self.mesh.corners.len() as u32 - 1

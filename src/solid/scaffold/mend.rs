@@ -55,7 +55,7 @@ pub(super) fn leaning(domain: &Domain<'_>, layout: &Layout, grid: &Grid) -> Reme
             continue;
         }
         let sagittas = [0, 1, 2].map(|k| {
-            let middle = domain.chart.jet(layout.path(links[k]).at(0.5)).point;
+            let middle = domain.chart.point(layout.path(links[k]).at(0.5));
             let gap = layout
                 .arc_of(links[k])
                 .map_or(0.0, |arc| layout.arcs[arc].trim.gap);

@@ -102,8 +102,7 @@ impl Scaffold {
                 let uv = shares.map(|own| {
                     face.inside(facet, own.map(|share| f64::from(share) / f64::from(STEPS)))
                 });
-                let points =
-                    Bounds::around(uv.map(|uv| self.splines[face.surface].jet(uv).point.0));
+                let points = Bounds::around(uv.map(|uv| self.splines[face.surface].point(uv).0));
                 bounds = bounds.union(points.grown(facet.margin / f64::from(STEPS * STEPS)));
             }
         }
@@ -122,11 +121,13 @@ impl Path {
         }
     }
 
+    #[inline]
     pub fn at(&self, t: f64) -> Uv {
         let [ends, bulge] = [self.ends, self.bulge].map(|[from, to]| Vector(from.0.lerp(to.0, t)));
         ends + bulge * (t * (1.0 - t))
     }
 
+    #[inline]
     pub fn controls(&self) -> [Uv; 4] {
         let ([start, end], [early, late]) = (self.ends, self.bulge);
         [
@@ -137,6 +138,7 @@ impl Path {
         ]
     }
 
+    #[inline]
     pub fn turned_if(mut self, is_opposed: bool) -> Self {
         if is_opposed {
             self.ends.reverse();
@@ -155,11 +157,13 @@ impl FaceMesh {
     }
 
     /// The indices of a facet's corners.
+    #[inline]
     pub fn corners_of(&self, facet: &Facet) -> [u32; 3] {
         [0, 1, 2]
             .map(|k| self.sides[facet.sides[k] as usize].corners[usize::from(facet.is_opposed[k])])
     }
 
+    #[inline]
     pub fn hull(&self, facet: &Facet) -> [Vector; 3] {
         self.corners_of(facet)
             .map(|corner| self.corners[corner as usize].position)

@@ -36,12 +36,12 @@ impl Scaffold {
                     "face",
                     format!("it reaches past {:e}", SIZES.end()),
                 )),
-                _ => Ok(Planner::new(
+                _ => Ok(Box::new(Planner::new(
                     solid,
                     face,
                     &courses,
                     size.max(*SIZES.start()),
-                )),
+                ))),
             };
         let mut planners: Vec<_> = solid.faces.par_iter().zip(&outlines).map(planner).collect();
 
@@ -58,7 +58,7 @@ impl Scaffold {
         for goal in [Goal::Trace, Goal::CutOpen, Goal::Triangulate] {
             let mut is_stale = vec![true; planners.len()];
             for round in 0..=MOST_ROUNDS {
-                let advance = |(planner, is_stale): (&mut Result<Planner<'_>>, &mut bool)| {
+                let advance = |(planner, is_stale): (&mut Result<Box<Planner<'_>>>, &mut bool)| {
                     let own = planner.as_mut().ok().filter(|_| std::mem::take(is_stale))?;
                     match own.advance(&courses, goal, round < MOST_ROUNDS) {
                         Ok(wishes) => {

@@ -31,6 +31,8 @@ pub(super) struct Trim {
     /// The farthest that samples of the edge are from the surface, and their feet from the path.
     pub gap: f64,
     pub misfit: Uv,
+    /// The gap at its end, where the next one starts.
+    last_gap: f64,
     /// How fast the surface moves with each parameter.
     pub speeds: Uv,
     /// Within this of a line of parameters, it is on that line.
@@ -123,7 +125,8 @@ impl<'a> Trace<'a> {
             .trims
             .last()
             .filter(|last| last.span[1] == span[0] && !last.is_polar[1]);
-        let before = before.map(|last| last.path.ends[1]);
+        let start = before.map(|last| (last.path.ends[1], last.last_gap));
+        let before = start.map(|(uv, _)| uv);
         let mut foot =
             |share: f64, near| self.locate(domain, course, span[0].lerp(span[1], share), near);
 
@@ -139,16 +142,14 @@ impl<'a> Trace<'a> {
             ..[early, late][k]
         });
         for (k, end) in ends.iter_mut().enumerate() {
-            match poles[k] {
+            match (poles[k], start.filter(|_| k == 0)) {
+                // The same point must not be found twice with other rounding.
+                (_, Some(known)) => (end.uv, end.distance) = known,
                 // Every parameter round a pole is at it, so the edge keeps the one that it came by.
-                Some(pole) => end.uv.0[pole.axis] = domain.level(pole),
-                None => *end = foot(k as f64, before.filter(|_| k == 0).or(Some(end.uv))),
+                (Some(pole), None) => end.uv.0[pole.axis] = domain.level(pole),
+                (None, None) => *end = foot(k as f64, Some(end.uv)),
             }
         }
-        // The same point must not be found twice with other rounding.
-        ends[0].uv = before
-            .filter(|_| domain.face.is_guided())
-            .unwrap_or(ends[0].uv);
         let path = Path::through([ends[0].uv, early.uv, late.uv, ends[1].uv]);
 
         let curve = &course.edge.curve;
@@ -181,6 +182,7 @@ impl<'a> Trace<'a> {
             path,
             gap,
             misfit,
+            last_gap: ends[1].distance,
             speeds,
             reach,
             is_polar: poles.map(|pole| pole.is_some()),
@@ -220,7 +222,7 @@ impl<'a> Trace<'a> {
         t: f64,
         near: Option<Uv>,
     ) -> Foot {
-        let point = course.edge.curve.jet_at(t).point;
+        let point = course.edge.curve.point_at(t);
         let Some(guide) = &self.own.guide else {
             return nearest(&domain.chart, point, near, &mut self.trusted);
         };
@@ -237,13 +239,10 @@ impl<'a> Trace<'a> {
         let guess = range[0].lerp(range[1], (t - first) / (last - first));
         let at = match &self.sewn {
             _ if t == first || t == last => ends[usize::from(t == last)],
-            Some(own) => {
-                guide
-                    .path
-                    .jet(nearest(own, point, Some(Vector([guess, 0.0])), &mut self.trusted).uv)
-                    .point
-            }
-            None => guide.path.jet_at(guess).point,
+            Some(own) => guide
+                .path
+                .point(nearest(own, point, Some(Vector([guess, 0.0])), &mut self.trusted).uv),
+            None => guide.path.point_at(guess),
         };
         let uv = domain.chart.clamped(Vector(padded(&at.0[..2])));
         let jet = domain.chart.jet(uv);

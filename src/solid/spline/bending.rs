@@ -92,14 +92,18 @@ impl<'a> Bending<'a> {
 fn bounded(patch: &Patch, [middle, radius, widths]: [[f64; 2]; 3], depth: u32) -> Bend {
     let model = Model::new(patch, middle, radius);
     let ([rest, bending], [_, du, dv]) = (model.bending(), model.frame());
+    // A curve has two halves and two corners.
+    let count = if patch.net.len() == 1 { 2 } else { 4 };
     if depth < MOST_HALVINGS && rest > MAX_SLACK * bending + 1e-7 * (du.length() + dv.length()) {
         let shifts = [[-0.5, -0.5], [0.5, -0.5], [-0.5, 0.5], [0.5, 0.5]];
-        let shifts = &shifts[..if patch.net.len() == 1 { 2 } else { 4 }];
         let part = |shift: &[f64; 2]| {
             let middle = [0, 1].map(|axis| middle[axis] + shift[axis] * radius[axis]);
             bounded(patch, [middle, radius.times(0.5), widths], depth + 1)
         };
-        return shifts.iter().map(part).fold(Bend::default(), Bend::max);
+        return shifts[..count]
+            .iter()
+            .map(part)
+            .fold(Bend::default(), Bend::max);
     }
     let scales = [
         widths[0] * widths[0],
@@ -111,10 +115,7 @@ fn bounded(patch: &Patch, [middle, radius, widths]: [[f64; 2]; 3], depth: u32) -
         Bend::new([0, 1, 2].map(|k| (second[k].0 / scales[k], second[k].1 / scales[k])))
     };
     let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-    corners
-        .map(corner)
-        .into_iter()
-        .fold(Bend::default(), Bend::max)
+    (corners.into_iter().take(count).map(corner)).fold(Bend::default(), Bend::max)
 }
 
 impl Spline {
@@ -126,8 +127,9 @@ impl Spline {
                 return false;
             }
             let [near, far] = [false, true].map(|is_last| self.border(1 - axis, is_last));
-            let sizes = [&near, &far].map(|row| row.bounds().diagonal());
-            let noise = ALIKE * (sizes[0] + sizes[1]) + 1e-14 * self.bounds().extent();
+            let boxes = [&near, &far].map(Self::bounds);
+            let sizes = boxes.map(Bounds::diagonal);
+            let noise = ALIKE * (sizes[0] + sizes[1]) + 1e-14 * boxes[0].union(boxes[1]).extent();
             let arm =
                 |row: &Self, control: &Control<3>| -> Vector { control.position() - row.ends()[0] };
             near.controls.iter().zip(&far.controls).all(|(a, b)| {

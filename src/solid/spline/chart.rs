@@ -4,6 +4,8 @@
 
 use std::cell::OnceCell;
 
+use smallvec::SmallVec;
+
 use super::nets::{Jet, Spline, Uv};
 use crate::math::{Blend, Bounds, Vector};
 use crate::patch::Control;
@@ -33,8 +35,8 @@ pub(crate) struct Chart<'a> {
     pub spline: &'a Spline,
     /// Along an axis that is closed, parameters repeat.
     pub is_closed: [bool; 2],
-    /// Then one step reaches any foot.
-    is_affine: bool,
+    /// The first corner, if the spline is affine. Then one step reaches any foot.
+    plane: Option<(Uv, Jet)>,
     /// The scale of the points that will be looked for.
     size: f64,
     boxes: OnceCell<Vec<Bounds<3>>>,
@@ -43,10 +45,11 @@ pub(crate) struct Chart<'a> {
 impl<'a> Chart<'a> {
     /// One that ends at the spline's borders, even where they meet.
     pub fn open(spline: &'a Spline, size: f64) -> Self {
+        let corner = Vector([0, 1].map(|axis| spline.range(axis)[0]));
         Self {
             spline,
             is_closed: [false; 2],
-            is_affine: spline.is_affine(),
+            plane: spline.is_affine().then(|| (corner, spline.jet(corner))),
             size,
             boxes: OnceCell::new(),
         }
@@ -60,6 +63,7 @@ impl<'a> Chart<'a> {
         }
     }
 
+    #[inline]
     pub fn period(&self, axis: usize) -> Option<f64> {
         let [first, last] = self.spline.range(axis);
         self.is_closed[axis].then_some(last - first)
@@ -85,6 +89,7 @@ impl<'a> Chart<'a> {
         }))
     }
 
+    #[inline]
     pub fn clamped(&self, at: Uv) -> Uv {
         Vector([0, 1].map(
             |axis| match (self.is_closed[axis], self.spline.range(axis)) {
@@ -99,6 +104,11 @@ impl<'a> Chart<'a> {
         self.spline.jet(self.wrapped(at))
     }
 
+    #[inline]
+    pub fn point(&self, at: Uv) -> Vector {
+        self.spline.point(self.wrapped(at))
+    }
+
     pub fn normal(&self, at: Uv) -> Option<Vector> {
         self.spline.sample(self.wrapped(at)).1
     }
@@ -106,12 +116,18 @@ impl<'a> Chart<'a> {
     /// The foot that Gauss and Newton's method reaches from `seed`.
     pub fn follow(&self, point: Vector, seed: Uv) -> Foot {
         let mut uv = self.clamped(seed);
-        let mut jet = self.jet(uv);
+        let mut jet = match self.plane {
+            Some((corner, jet)) => Jet {
+                point: jet.point + jet.motion(uv - corner),
+                ..jet
+            },
+            None => self.jet(uv),
+        };
         let mut step = self.step(uv, &jet, point);
         for _ in 0..MOST_ITERATIONS {
             let miss = point - jet.point;
-            let motion = jet.partials[0] * step.0[0] + jet.partials[1] * step.0[1];
-            if self.is_affine || motion.length() <= SETTLED * self.size {
+            let motion = jet.motion(step);
+            if self.plane.is_some() || motion.length() <= SETTLED * self.size {
                 return Foot {
                     uv: uv + step,
                     distance: (miss - motion).length(),
@@ -134,6 +150,7 @@ impl<'a> Chart<'a> {
     }
 
     /// The least-squares step, along the border where that would leave the domain.
+    #[inline(always)]
     fn step(&self, uv: Uv, jet: &Jet, point: Vector) -> Uv {
         let ([du, dv], miss) = (jet.partials, point - jet.point);
         let (squares, mixed, pulls) = (
@@ -173,7 +190,7 @@ impl<'a> Chart<'a> {
     /// The nearest foot from starts in every patch whose box could hold a nearer one.
     pub fn search(&self, point: Vector) -> Foot {
         let spline = self.spline;
-        if self.is_affine {
+        if self.plane.is_some() {
             let middle = [0, 1]
                 .map(|axis| spline.range(axis))
                 .map(|[from, to]| from.lerp(to, 0.5));
@@ -219,7 +236,7 @@ impl<'a> Chart<'a> {
             .net(patch)
             .iter()
             .map(|c| (c.position() - point).length());
-        let mut controls = Vec::from_iter(distances.zip(0..));
+        let mut controls = SmallVec::<[_; 16]>::from_iter(distances.zip(0..));
         controls.sort_by(|a, b| a.0.total_cmp(&b.0));
         controls
             .into_iter()
@@ -243,7 +260,7 @@ fn closes(surface: &Spline, axis: usize) -> bool {
     let point = |along: f64, across: f64| {
         let mut uv = [across; 2];
         uv[axis] = first.lerp(last, along);
-        surface.jet(Vector(uv)).point
+        surface.point(Vector(uv))
     };
     let reach = |across, along| (point(along, across) - point(0.0, across)).length();
     let [low, high] = surface.range(other);

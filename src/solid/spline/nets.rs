@@ -24,6 +24,14 @@ pub(crate) struct Jet {
     pub partials: [Vector; 2],
 }
 
+impl Jet {
+    /// How far a step of the parameters moves the point, to first order.
+    #[inline]
+    pub fn motion(&self, step: Uv) -> Vector {
+        self.partials[0] * step.0[0] + self.partials[1] * step.0[1]
+    }
+}
+
 impl Spline {
     #[inline]
     pub fn spans(&self, axis: usize) -> usize {
@@ -77,7 +85,28 @@ impl Spline {
 
     /// Parameters outside the domain count as on its border.
     pub fn jet(&self, at: Uv) -> Jet {
-        // With constant degrees the loops unroll, and planning spends much of its time here.
+        self.unrolled_jet(at)
+    }
+
+    /// The same without the partials, in half the time.
+    pub fn point(&self, at: Uv) -> Vector {
+        self.unrolled_jet(at).point
+    }
+
+    /// Of a curve.
+    #[inline]
+    pub fn jet_at(&self, t: f64) -> Jet {
+        self.jet(Vector([t, 0.0]))
+    }
+
+    #[inline]
+    pub fn point_at(&self, t: f64) -> Vector {
+        self.point(Vector([t, 0.0]))
+    }
+
+    /// With constant degrees the loops unroll, and planning spends much of its time here.
+    #[inline(always)]
+    fn unrolled_jet(&self, at: Uv) -> Jet {
         match self.degree {
             [1, 0] => self.jet_of::<2>([1, 0], at),
             [2, 0] => self.jet_of::<3>([2, 0], at),
@@ -88,12 +117,6 @@ impl Spline {
             degree @ [0..=3, 0..=3] => self.jet_of::<4>(degree, at),
             degree => self.jet_of::<{ MAX_DEGREE + 1 }>(degree, at),
         }
-    }
-
-    /// The same for a curve.
-    #[inline]
-    pub fn jet_at(&self, t: f64) -> Jet {
-        self.jet(Vector([t, 0.0]))
     }
 
     #[inline(always)]

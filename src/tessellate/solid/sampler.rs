@@ -50,7 +50,7 @@ impl<'a> Sampler<'a> {
                     .map(|(spline, [from, to])| (spline, Vector(from.0.lerp(to.0, t))))
                 {
                     Some(place) if place == (face.surface, uv) => on_face,
-                    Some((spline, at)) => splines[spline].jet(at).point,
+                    Some((spline, at)) => splines[spline].point(at),
                     None => rail.hull[0],
                 };
                 sampler.add(
