@@ -162,6 +162,7 @@ impl<'a> Domain<'a> {
     }
 
     /// The first repeat of a parameter that is not before `start`.
+    #[inline]
     pub fn after(&self, axis: usize, start: f64, at: f64) -> f64 {
         match self.chart.period(axis) {
             Some(period) if !(start..start + period).contains(&at) => {
@@ -184,6 +185,7 @@ impl<'a> Domain<'a> {
     }
 
     /// The nearest line to a parameter: as it is listed, and the repeat of it that is nearest.
+    #[inline]
     pub fn nearest_line(&self, axis: usize, at: f64) -> Option<[f64; 2]> {
         let lines = &self.lines[axis];
         let within = self.after(axis, *lines.first()?, at);

@@ -12,9 +12,6 @@ const CLEARANCE: f64 = 0.4;
 /// What plain length counts for in the shape of triangles, beside bending.
 const LENGTH_SHARE: f64 = 0.02;
 
-/// Takes the points of a round hole off one circle, on which every test of Delaunay's needs exact arithmetic.
-const UNEVEN: [f64; 2] = [1.0, 1.001];
-
 #[derive(Debug)]
 pub(super) struct Grid {
     /// Rising, from one side of the face's region to the other.
@@ -159,7 +156,7 @@ pub(super) fn scale(domain: &Domain<'_>, arcs: &[Arc]) -> Uv {
         }
     }
     let widths = [u, v].map(|[from, to]| to - from);
-    let lengths = [0, 1].map(|axis| UNEVEN[axis] * squares[axis].sqrt() * widths[axis]);
+    let lengths = [0, 1].map(|axis| squares[axis].sqrt() * widths[axis]);
     let longest = lengths[0].max(lengths[1]).max(f64::MIN_POSITIVE);
     Vector([0, 1].map(|axis| (lengths[axis] / longest).max(1e-9) / widths[axis]))
 }

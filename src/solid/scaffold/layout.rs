@@ -15,6 +15,10 @@ use super::parts::Path;
 use crate::math::{Blend, Bounds, Vector};
 use crate::solid::spline::Uv;
 
+/// Rectangles and round holes have their nodes on one circle, where every test of Delaunay's needs
+/// exact arithmetic. So nodes lean along `u`, by up to this share of their distance from a line.
+const LEAN: f64 = 1e-9;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
     spot: Point2<f64>,
@@ -52,6 +56,8 @@ pub(super) struct Layout {
     pub arcs: Vec<Arc>,
     mesh: ConstrainedDelaunayTriangulation<Node, (), Along>,
     frame: Bounds<2>,
+    /// The values of `u` at the frame's sides and the creases between them.
+    columns: Vec<f64>,
     scale: Uv,
     seams: [Option<[f64; 2]>; 2],
     /// By the index of the triangle.
@@ -67,15 +73,7 @@ impl Layout {
         swelling: &Swelling,
     ) -> Result<Self, Fault> {
         let nodes = 2 * arcs.len() + 8;
-        let mut layout = Self {
-            frame: frame(domain, &arcs),
-            mesh: ConstrainedDelaunayTriangulation::with_capacity(nodes, 3 * nodes, 2 * nodes),
-            arcs,
-            scale,
-            seams: [0, 1].map(|axis| domain.seams(axis)),
-            is_inside: Vec::new(),
-        };
-        let Bounds { min, max } = layout.frame;
+        let Bounds { min, max } = frame(domain, &arcs);
         let lines = [0, 1].map(|axis| {
             let inner = domain
                 .lines(axis)
@@ -89,6 +87,15 @@ impl Layout {
                     .copied(),
             )
         });
+        let mut layout = Self {
+            frame: Bounds { min, max },
+            columns: lines[0].clone(),
+            mesh: ConstrainedDelaunayTriangulation::with_capacity(nodes, 3 * nodes, 2 * nodes),
+            arcs,
+            scale,
+            seams: [0, 1].map(|axis| domain.seams(axis)),
+            is_inside: Vec::new(),
+        };
         for &v in &lines[1] {
             for &u in &lines[0] {
                 layout.add_node(Vector([u, v]), Uv::ZERO, None)?;
@@ -131,9 +138,12 @@ impl Layout {
     }
 
     fn spot(&self, uv: Uv, offset: Uv) -> Point2<f64> {
-        let [x, y] = (uv + offset - Vector(self.frame.min))
-            .0
-            .combine(self.scale.0, |a, b| a * b);
+        let (at, columns) = (uv + offset, &self.columns);
+        let next = 1 + columns[1..columns.len() - 1].partition_point(|&line| line < at.0[0]);
+        let room = (at.0[0] - columns[next - 1]).min(columns[next] - at.0[0]);
+        let [u, v] = (at - Vector(self.frame.min)).0;
+        let lean = LEAN * room * v / self.frame.size()[1];
+        let [x, y] = [u + lean, v].combine(self.scale.0, |a, b| a * b);
         spade::mitigate_underflow(Point2::new(x, y))
     }
 

@@ -84,12 +84,12 @@ pub(super) fn leaning(domain: &Domain<'_>, layout: &Layout, grid: &Grid) -> Reme
 /// The arcs that hide some of their triangle from the rest of it.
 pub(super) fn overhanging(domain: &Domain<'_>, layout: &Layout) -> Vec<usize> {
     let mut overhanging = Vec::new();
+    let is_curved = Vec::from_iter(layout.arcs.iter().map(|arc| arc.is_curved(domain)));
+    if !is_curved.contains(&true) {
+        return overhanging;
+    }
     for links in layout.triangles().map(|triangle| triangle.adjacent_edges()) {
-        let arcs = links.map(|link| {
-            layout
-                .arc_of(link)
-                .filter(|&arc| layout.arcs[arc].is_curved(domain))
-        });
+        let arcs = links.map(|link| layout.arc_of(link).filter(|&arc| is_curved[arc]));
         let net = |k: usize| {
             let Path { ends, bulge } = layout.path(links[k]);
             let bulge = bulge.map(|own| own * BULGE_SHARE);

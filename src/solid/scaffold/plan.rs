@@ -99,7 +99,7 @@ impl Scaffold {
         let mut all = Self {
             faces: Vec::with_capacity(faces.len()),
             rails: Vec::with_capacity(faces.iter().flatten().map(|face| face.rails.len()).sum()),
-            splines: Vec::new(),
+            splines: Vec::with_capacity(faces.len() + courses.len()),
             gap: 0.0,
             bounds: Bounds::EMPTY,
             face_bounds: vec![Bounds::EMPTY; faces.len()],
