@@ -88,7 +88,7 @@ impl Spline {
         self.unrolled_jet(at)
     }
 
-    /// The same without the partials, in half the time.
+    /// The same without the work of the partials.
     pub fn point(&self, at: Uv) -> Vector {
         self.unrolled_jet(at).point
     }
