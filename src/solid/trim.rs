@@ -1,7 +1,7 @@
 //! The edges in space along loops of parameters. Each comes with its path, a curve of `(u, v, 0)`.
 
 use super::edge::Edge;
-use super::spline::{Spline, Uv};
+use super::spline::{Spline, Uv, motion};
 use crate::curve::Chain;
 use crate::math::{Blend, Bounds, Vector, padded};
 use crate::patch::Control;
@@ -78,7 +78,7 @@ pub(super) fn along(surface: &Spline, path: &Chain<2>) -> Result<(Vec<(Edge, Spl
         let jet = |t| {
             let [du, dv, _] = run.jet_at(t).partials[0].0;
             let jet = surface.jet(uv(&run, t));
-            [jet.point, jet.partials[0] * du + jet.partials[1] * dv]
+            [jet.point, motion(jet.partials, Vector([du, dv]))]
         };
         let (curve, flaw) = Spline::following(&joints(&run, &creases), jet, size)?;
         let vertices = run

@@ -8,7 +8,7 @@ use super::parts::Path;
 use super::turning::{MAX_TURN, angle};
 use crate::math::{Blend, Vector, padded};
 use crate::solid::EdgeUse;
-use crate::solid::spline::{Chart, Foot, Uv};
+use crate::solid::spline::{Chart, Foot, Uv, motion};
 
 /// A path may miss the edge's parameters by this share of its length. Vertices are on the edge
 /// itself, so a miss only lengthens the steps beside it.
@@ -121,11 +121,11 @@ impl<'a> Trace<'a> {
     /// The trim of a piece, and whether it is good enough.
     fn fit(&mut self, domain: &Domain<'_>, course: &Course<'_>, span: [f64; 2]) -> (Trim, bool) {
         let positions = span.map(|t| course.position(t));
-        let before = self
+        let start = self
             .trims
             .last()
-            .filter(|last| last.span[1] == span[0] && !last.is_polar[1]);
-        let start = before.map(|last| (last.path.ends[1], last.last_gap));
+            .filter(|last| last.span[1] == span[0] && !last.is_polar[1])
+            .map(|last| (last.path.ends[1], last.last_gap));
         let before = start.map(|(uv, _)| uv);
         let mut foot =
             |share: f64, near| self.locate(domain, course, span[0].lerp(span[1], share), near);
@@ -164,9 +164,9 @@ impl<'a> Trace<'a> {
         let (mut misfit, mut worst) = (Uv::ZERO, 0f64);
         for share in (0..count).map(|i| (f64::from(i as u32) + 0.5) / count as f64) {
             let found = foot(share, Some(path.at(share)));
-            let [du, dv] = (found.uv - path.at(share)).0;
-            misfit = Vector(misfit.0.combine([du, dv].abs(), f64::max));
-            worst = worst.max((found.partials[0] * du + found.partials[1] * dv).length());
+            let miss = found.uv - path.at(share);
+            misfit = Vector(misfit.0.combine(miss.0.abs(), f64::max));
+            worst = worst.max(motion(found.partials, miss).length());
             gap = gap.max(found.distance);
         }
 

@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
-use super::nets::{Jet, Spline, Uv};
+use super::nets::{Jet, Spline, Uv, motion};
 use crate::math::{Blend, Bounds, Vector};
 use crate::patch::Control;
 
@@ -118,7 +118,7 @@ impl<'a> Chart<'a> {
         let mut uv = self.clamped(seed);
         let mut jet = match self.plane {
             Some((corner, jet)) => Jet {
-                point: jet.point + jet.motion(uv - corner),
+                point: jet.point + motion(jet.partials, uv - corner),
                 ..jet
             },
             None => self.jet(uv),
@@ -126,11 +126,11 @@ impl<'a> Chart<'a> {
         let mut step = self.step(uv, &jet, point);
         for _ in 0..MOST_ITERATIONS {
             let miss = point - jet.point;
-            let motion = jet.motion(step);
-            if self.plane.is_some() || motion.length() <= SETTLED * self.size {
+            let moved = motion(jet.partials, step);
+            if self.plane.is_some() || moved.length() <= SETTLED * self.size {
                 return Foot {
                     uv: uv + step,
-                    distance: (miss - motion).length(),
+                    distance: (miss - moved).length(),
                     partials: jet.partials,
                 };
             }

@@ -11,6 +11,6 @@ mod sweep;
 pub(crate) use bending::Bending;
 pub(crate) use chart::{Chart, Foot};
 pub(crate) use joints::Kink;
-pub(crate) use nets::{Spline, Uv};
+pub(crate) use nets::{Spline, Uv, motion};
 #[cfg(feature = "step")]
 pub(crate) use sweep::fine_arc;

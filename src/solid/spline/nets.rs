@@ -24,12 +24,10 @@ pub(crate) struct Jet {
     pub partials: [Vector; 2],
 }
 
-impl Jet {
-    /// How far a step of the parameters moves the point, to first order.
-    #[inline]
-    pub fn motion(&self, step: Uv) -> Vector {
-        self.partials[0] * step.0[0] + self.partials[1] * step.0[1]
-    }
+/// How far a step of the parameters moves a point with these partials, to first order.
+#[inline]
+pub(crate) fn motion(partials: [Vector; 2], step: Uv) -> Vector {
+    partials[0] * step.0[0] + partials[1] * step.0[1]
 }
 
 impl Spline {
